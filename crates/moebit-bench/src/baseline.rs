@@ -1,0 +1,58 @@
+//! The yardsticks: the word-level loop that people write by hand, and single passes over memory.
+//! Each is compiled for every vector width, as a build for the native CPU would be.
+
+use multiversion::multiversion;
+
+const LOW_HALVES: [u64; 6] = [
+    0x5555_5555_5555_5555,
+    0x3333_3333_3333_3333,
+    0x0f0f_0f0f_0f0f_0f0f,
+    0x00ff_00ff_00ff_00ff,
+    0x0000_ffff_0000_ffff,
+    0x0000_0000_ffff_ffff,
+];
+
+/// Six shift-and-mask steps on each word, then one sweep for each level.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw", "x86_64+avx2"))]
+pub fn hand_written(words: &mut [u64]) {
+    for word in words.iter_mut() {
+        for (level, low) in LOW_HALVES.into_iter().enumerate() {
+            *word ^= (*word & low) << (1 << level);
+        }
+    }
+    // With the short strides as constants, their loops vectorise too.
+    level(words, 1);
+    level(words, 2);
+    level(words, 4);
+    level(words, 8);
+    level(words, 16);
+    for shift in 5..words.len().ilog2() {
+        level(words, 1 << shift);
+    }
+}
+
+#[inline(always)]
+fn level(words: &mut [u64], stride: usize) {
+    for block in words.chunks_exact_mut(2 * stride) {
+        let (low, high) = block.split_at_mut(stride);
+        high.iter_mut().zip(low).for_each(|(high, low)| *high ^= *low);
+    }
+}
+
+/// One in-place NOT: about the least that any transform can take.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn sweep(words: &mut [u64]) {
+    words.iter_mut().for_each(|word| *word = !*word);
+}
+
+#[test]
+fn the_baseline_is_the_transform() {
+    for variables in 6..=16 {
+        let mut rng = fastrand::Rng::with_seed(variables as u64);
+        let mut words: Vec<u64> = std::iter::repeat_with(|| rng.u64(..)).take(1 << (variables - 6)).collect();
+        let mut expected = words.clone();
+        moebit::transform_in_place(&mut expected, variables).unwrap();
+        hand_written(&mut words);
+        assert!(words == expected);
+    }
+}

@@ -1,0 +1,23 @@
+//! Measurements that need the library in process. Each prints one JSON object a line, with times in
+//! seconds, for `benchmarks/run` to lay out.
+
+mod baseline;
+mod dense;
+mod timing;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let sizes: Vec<usize> = arguments.iter().filter_map(|argument| argument.parse().ok()).collect();
+    match arguments.first().map(String::as_str) {
+        Some("dense") => sizes.into_iter().for_each(dense::one_thread),
+        Some("threads") => sizes.into_iter().for_each(dense::two_threads),
+        Some("batch") => sizes.into_iter().for_each(dense::batch),
+        _ => {
+            eprintln!("usage: moebit-bench MEASUREMENT [VARIABLES]...; benchmarks/run calls it");
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,135 @@
+//! The flags that commands share.
+
+use crate::commands::Command;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
+use moebit::format::{Caret, Format, ReadOptions};
+use moebit::{Kernel, Variables};
+use std::fmt::Debug;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+/// Fast, exact Möbius transform, weight and degree of Boolean functions.
+#[derive(Parser)]
+#[command(name = "moebit", version, max_term_width = 100, after_help = "\
+Examples:
+  moebit table -e 'x1 + x1*x2'      the truth table, 0100
+  moebit anf -e e8                  the polynomial of a table in hex
+  moebit weight f.anf               the number of ones
+
+Entry k of a table is f(u), where the first variable is the least significant bit of k.
+Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else.")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+/// A parser for one of the library's named enums, which lists the names in help and completions.
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: Debug> + Copy + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).map(|name| name.parse().expect("a listed name"))
+}
+
+/// One input, and the common flags.
+#[derive(Args)]
+pub struct Single {
+    /// A file, or - for stdin
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    pub input: Option<PathBuf>,
+    /// The input itself, in place of a file
+    #[arg(short = 'e', long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The variables in order, least significant first: x1..x5, a,b,c or x6..x1
+    #[arg(long, value_name = "NAMES", help_heading = "Input")]
+    vars: Option<String>,
+    /// The number of variables
+    #[arg(short = 'n', value_name = "COUNT", help_heading = "Input")]
+    count: Option<usize>,
+    /// The input's format [default: detected]
+    #[arg(long, value_name = "FORMAT", help_heading = "Input", value_parser = one_of(Format::ALL, Format::name))]
+    from: Option<Format>,
+    /// Read a vector as an ANF vector, not as a truth table
+    #[arg(long, help_heading = "Input")]
+    coefficients: bool,
+    /// What `x ^ 1` means, where the text does not show it
+    #[arg(long, value_name = "MEANING", help_heading = "Input", value_parser = one_of(Caret::ALL, Caret::name))]
+    caret: Option<Caret>,
+
+    /// Write to this file, which is replaced only on success
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+    /// Print one JSON object for each function
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Say on stderr which method ran, and why
+    #[arg(long, help_heading = "Output")]
+    pub explain: bool,
+
+    /// Threads to use [default: all]
+    #[arg(long, value_name = "N", help_heading = "Resources", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub threads: Option<u16>,
+    /// Memory budget, such as 512M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", help_heading = "Resources", value_parser = parse_size)]
+    pub memory: Option<u64>,
+    /// Force a kernel: portable, avx2 or avx512 [default: the fastest]
+    #[arg(long, value_name = "NAME", env = "MOEBIT_KERNEL", help_heading = "Resources")]
+    pub kernel: Option<Kernel>,
+}
+
+#[derive(Args)]
+pub struct Target {
+    /// The output's format [default: by the extension of -o, else as the command says]
+    #[arg(long, value_name = "FORMAT", help_heading = "Output", value_parser = one_of(Format::ALL, Format::name))]
+    to: Option<Format>,
+}
+
+impl Target {
+    pub fn format(&self, common: &Common, default: Format) -> Format {
+        self.to.or_else(|| Format::of_path(common.output()?)).unwrap_or(default)
+    }
+}
+
+impl Common {
+    pub fn read_options(&self) -> crate::failure::Outcome<ReadOptions> {
+        let mut options = ReadOptions::default();
+        options.format = self.from;
+        options.variables = self.vars.as_deref().map(|list| variables("--vars", list)).transpose()?;
+        options.variable_count = self.count;
+        options.coefficients = self.coefficients;
+        options.caret = self.caret;
+        Ok(options)
+    }
+
+    /// The output file; `-` is stdout.
+    pub fn output(&self) -> Option<&std::path::Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn declares_count(&self) -> bool {
+        self.count.is_some()
+    }
+}
+
+/// Parses a flag's list of variables here rather than in clap, since one past a limit is exit 3.
+pub fn variables(flag: &str, list: &str) -> crate::failure::Outcome<Variables> {
+    list.parse().map_err(|error| crate::failure::Failure::from(error).reading(flag))
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_ascii_uppercase();
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
+    let scale = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
+    match (number.trim().parse::<f64>(), scale) {
+        (Ok(number), Some(scale)) if number > 0.0 => Ok((number * 1024f64.powi(scale as i32)) as u64),
+        _ => Err("write a positive size such as 512M or 4G".into()),
+    }
+}

@@ -1,0 +1,20 @@
+//! The `moebit` command.
+
+mod args;
+mod commands;
+mod failure;
+mod json;
+mod output;
+mod progress;
+mod run;
+mod staged_file;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match args::Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

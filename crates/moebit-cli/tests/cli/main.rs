@@ -1,0 +1,5 @@
+//! Tests of the real binary.
+
+mod basics;
+mod files;
+mod harness;

@@ -1,0 +1,108 @@
+//! A function as it was written, before anything is multiplied out.
+
+use super::Variables;
+
+/// An unexpanded expression: a formula with parentheses, a CNF or a PLA's cover. The readers make
+/// one, and a [`Function`](crate::Function) evaluates it in whichever form is cheapest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formula {
+    pub(crate) variables: Variables,
+    pub(crate) program: Program,
+}
+
+/// A variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Literal(u32);
+
+impl Literal {
+    pub(crate) fn new(variable: usize, positive: bool) -> Self {
+        Self((variable as u32) << 1 | u32::from(!positive))
+    }
+
+    pub(crate) fn variable(self) -> usize {
+        self.0 as usize >> 1
+    }
+
+    pub(crate) fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gate {
+    And,
+    Or,
+    Xor,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Step<'a> {
+    /// Pushes the product of literals; the empty one is 1.
+    Cube(&'a [Literal]),
+    /// Negates the top of the stack.
+    Not,
+    /// Joins the top two.
+    Join(Gate),
+}
+
+/// Postfix code for a stack machine: flat, so that nothing recurses and memory is linear.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Program(Vec<u32>);
+
+const NOT: u32 = 3;
+/// A cube is this plus its length, then its literals.
+const CUBE: u32 = 4;
+
+impl Program {
+    #[inline]
+    pub(crate) fn cube(&mut self, literals: &[Literal]) {
+        self.0.push(CUBE + u32::try_from(literals.len()).expect("texts are shorter than this"));
+        self.0.extend_from_slice(bytemuck::cast_slice(literals));
+    }
+
+    pub(crate) fn constant(&mut self, value: bool) {
+        self.cube(&[]);
+        if !value {
+            self.not();
+        }
+    }
+
+    pub(crate) fn not(&mut self) {
+        self.0.push(NOT);
+    }
+
+    #[inline]
+    pub(crate) fn join(&mut self, gate: Gate) {
+        self.0.push(gate as u32);
+    }
+
+    /// The size of the code, in units of a literal.
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+        let mut rest = self.0.as_slice();
+        std::iter::from_fn(move || {
+            Some(match *rest.split_off_first()? {
+                0 => Step::Join(Gate::And),
+                1 => Step::Join(Gate::Or),
+                2 => Step::Join(Gate::Xor),
+                NOT => Step::Not,
+                code => Step::Cube(bytemuck::cast_slice(rest.split_off(..(code - CUBE) as usize)?)),
+            })
+        })
+    }
+
+    pub(crate) fn renumber(&mut self, new_index: &[usize]) {
+        let mut rest = self.0.as_mut_slice();
+        while let Some(&mut code) = rest.split_off_first_mut() {
+            let literals = rest.split_off_mut(..code.saturating_sub(CUBE) as usize).unwrap_or_default();
+            for literal in bytemuck::cast_slice_mut::<_, Literal>(literals) {
+                *literal = Literal::new(new_index[literal.variable()], literal.is_positive());
+            }
+        }
+    }
+}

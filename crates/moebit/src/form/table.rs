@@ -1,0 +1,62 @@
+//! The truth table.
+
+use super::anf::Anf;
+use super::bits::{Bits, vector_methods};
+use crate::kernel::Kernel;
+
+/// The 2^n values of a function. Entry k is f(u), where the first variable is the least
+/// significant bit of k.
+///
+/// ```
+/// let majority = moebit::TruthTable::from_fn(3, |point| point.count_ones() >= 2)?;
+/// assert_eq!(majority.words(), [0xe8]);
+/// assert_eq!((majority.weight(), majority.degree()), (4, Some(2)));
+/// let polynomial = majority.into_anf().to_polynomial(&moebit::Context::new())?;
+/// assert_eq!(polynomial.to_string(), "x0*x1 + x0*x2 + x1*x2");
+/// # Ok::<(), moebit::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TruthTable(pub(crate) Bits);
+
+impl TruthTable {
+    vector_methods!();
+
+    /// The value at a point, whose bit i is variable i.
+    ///
+    /// # Panics
+    /// If `point` is 2^n or more.
+    pub fn evaluate(&self, point: u64) -> bool {
+        self.0.get(point)
+    }
+
+    /// The number of points where the function is 1.
+    pub fn weight(&self) -> u64 {
+        self.0.count_ones(Kernel::default())
+    }
+
+    /// The algebraic degree, or `None` for the zero function.
+    pub fn degree(&self) -> Option<usize> {
+        self.clone().into_anf().degree()
+    }
+
+    /// The same function's ANF vector, in the same memory.
+    pub fn into_anf(mut self) -> Anf {
+        self.0.transform(Kernel::default());
+        Anf(self.0)
+    }
+
+    /// The transform over some variables only, given by their indices.
+    ///
+    /// # Errors
+    /// If an index is past the variables, or the work is cancelled.
+    pub fn transform_over(mut self, variables: &[usize], context: &crate::Context) -> crate::Result<Self> {
+        variables.iter().try_for_each(|&index| super::polynomial::check_index(index, self.variable_count()))?;
+        self.0.transform_over(variables.iter().fold(0, |set, index| set | 1 << index), context)?;
+        Ok(self)
+    }
+
+    /// The same bits read as coefficients, which is the ANF vector of μ(f).
+    pub fn reinterpret(self) -> Anf {
+        Anf(self.0)
+    }
+}

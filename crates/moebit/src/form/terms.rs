@@ -1,0 +1,263 @@
+//! A set of monomials, in printing order.
+//!
+//! Bit sets suit few variables or high degrees, and index lists suit low degrees in many
+//! variables. A set takes whichever is smaller, so its memory is linear in its text.
+
+use super::monomial::{Factors, Monomial};
+use rayon::prelude::*;
+use std::hash::{Hash, Hasher};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Terms {
+    /// `width` words a term.
+    Packed { width: usize, words: Vec<u64> },
+    /// Term i is `indices[bounds[i]..bounds[i + 1]]`.
+    Listed { bounds: Vec<usize>, indices: Vec<u32> },
+}
+
+/// Up to this many words a term, bit sets are always used, and sort as arrays.
+const SHORT_WIDTH: usize = 4;
+
+impl Terms {
+    /// The words of a bit set over this many variables.
+    pub(crate) fn width_for(variables: usize) -> usize {
+        match variables.div_ceil(64) {
+            0 => 1,
+            3 => 4,
+            width => width,
+        }
+    }
+
+    pub(crate) fn from_sorted_masks(words: Vec<u64>) -> Self {
+        Self::Packed { width: 1, words }
+    }
+
+    /// The sum of bit sets in any order: equal ones cancel in pairs.
+    pub(crate) fn from_rows(width: usize, mut words: Vec<u64>) -> Self {
+        // Reversed and inverted, rows sort as plain numbers.
+        let recode = |words: &mut [u64]| words.iter_mut().for_each(|word| *word = !word.reverse_bits());
+        recode(&mut words);
+        let kept = match width {
+            1 => sort_and_cancel(&mut words),
+            2 => sort_and_cancel(words.as_chunks_mut::<2>().0),
+            4 => sort_and_cancel(words.as_chunks_mut::<4>().0),
+            _ => {
+                let mut rows: Vec<&[u64]> = words.chunks_exact(width).collect();
+                let kept = sort_and_cancel(&mut rows);
+                words = rows[..kept].concat();
+                kept
+            }
+        };
+        words.truncate(kept * width);
+        words.shrink_to_fit();
+        recode(&mut words);
+        Self::Packed { width, words }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Packed { width, words } => words.len() / width,
+            Self::Listed { bounds, .. } => bounds.len() - 1,
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Packed { words, .. } => 8 * words.len(),
+            Self::Listed { bounds, indices } => 8 * bounds.len() + 4 * indices.len(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Monomial<'_> {
+        Monomial(match self {
+            Self::Packed { width, words } => Factors::Packed(&words[index * width..][..*width]),
+            Self::Listed { bounds, indices } => Factors::Listed(&indices[bounds[index]..bounds[index + 1]]),
+        })
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Monomial<'_>> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// The terms as one word each, if there are at most 64 variables.
+    pub(crate) fn masks(&self) -> Option<&[u64]> {
+        match self {
+            Self::Packed { width: 1, words } => Some(words),
+            _ => None,
+        }
+    }
+
+    /// Which of `variables` variables occur.
+    pub(crate) fn occurring(&self, variables: usize) -> Vec<bool> {
+        let mut occurs = vec![false; variables];
+        match self {
+            Self::Listed { indices, .. } => indices.iter().for_each(|&index| occurs[index as usize] = true),
+            Self::Packed { width, words } => {
+                let union = |word| words.iter().skip(word).step_by(*width).fold(0, |union, row| union | row);
+                let union: Vec<u64> = (0..*width).map(union).collect();
+                Monomial(Factors::Packed(&union)).variables().for_each(|index| occurs[index] = true);
+            }
+        }
+        occurs
+    }
+}
+
+/// Sorts, moves the items that occur an odd number of times to the front, and counts them.
+fn sort_and_cancel<T: Ord + Copy + Send>(items: &mut [T]) -> usize {
+    sort(items);
+    let mut kept = 0;
+    for index in 0..items.len() {
+        if kept > 0 && items[kept - 1] == items[index] {
+            kept -= 1;
+        } else {
+            items[kept] = items[index];
+            kept += 1;
+        }
+    }
+    kept
+}
+
+/// The standard sort is faster than rayon's on one thread, so threads only split the work.
+fn sort<T: Ord + Send>(items: &mut [T]) {
+    fn shared<T: Ord + Send>(items: &mut [T], threads: usize) {
+        if threads < 2 || items.len() < 1 << 15 {
+            return items.sort_unstable();
+        }
+        let (low, _, high) = items.select_nth_unstable(items.len() / 2);
+        [low, high].into_par_iter().for_each(|half| shared(half, threads.div_ceil(2)));
+    }
+    if items.len() < 1 << 15 {
+        items.sort_unstable();
+    } else if !items.is_sorted() {
+        shared(items, rayon::current_num_threads());
+    }
+}
+
+impl PartialEq for Terms {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().zip(other.iter()).all(|(a, b)| a.order(b).is_eq())
+    }
+}
+
+impl Eq for Terms {}
+
+impl Hash for Terms {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.iter().flat_map(|term| term.variables().chain([usize::MAX])).for_each(|index| index.hash(state));
+    }
+}
+
+/// A sum of monomials under construction, in any order and with repeats.
+#[derive(Clone)]
+pub(crate) struct TermsBuilder {
+    variables: usize,
+    unsorted: Terms,
+}
+
+impl TermsBuilder {
+    pub(crate) fn new(variables: usize) -> Self {
+        let unsorted = match Terms::width_for(variables) {
+            width @ ..=SHORT_WIDTH => Terms::Packed { width, words: Vec::new() },
+            _ => Terms::Listed { bounds: vec![0], indices: Vec::new() },
+        };
+        Self { variables, unsorted }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.unsorted.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.unsorted.bytes()
+    }
+
+    /// Adds the product of `factors`, which may repeat and come in any order.
+    #[inline]
+    pub(crate) fn push(&mut self, factors: impl IntoIterator<Item = usize>) {
+        match &mut self.unsorted {
+            Terms::Packed { width: 1, words } => {
+                words.push(factors.into_iter().fold(0, |mask, index| mask | 1 << index));
+            }
+            Terms::Packed { width, words } => {
+                let mut row = [0; SHORT_WIDTH];
+                factors.into_iter().for_each(|index| row[index / 64] |= 1 << (index % 64));
+                words.extend_from_slice(&row[..*width]);
+            }
+            Terms::Listed { bounds, indices } => {
+                let start = indices.len();
+                indices.extend(factors.into_iter().map(|index| index as u32));
+                if !indices[start..].is_sorted_by(|a, b| a < b) {
+                    let mut term = indices.split_off(start);
+                    term.sort_unstable();
+                    term.dedup();
+                    indices.extend(term);
+                }
+                bounds.push(indices.len());
+            }
+        }
+    }
+
+    /// Adds the Boolean product of two terms over the same variables.
+    #[inline]
+    pub(crate) fn push_product(&mut self, a: Monomial, b: Monomial) {
+        match (&mut self.unsorted, a.0, b.0) {
+            (Terms::Packed { words, .. }, Factors::Packed(a), Factors::Packed(b)) => {
+                words.extend(a.iter().zip(b).map(|(a, b)| a | b));
+            }
+            _ => self.push(a.variables().chain(b.variables())),
+        }
+    }
+
+    /// Adds terms over the same variables.
+    pub(crate) fn extend(&mut self, terms: &Terms) {
+        match (&mut self.unsorted, terms) {
+            (Terms::Packed { words, .. }, Terms::Packed { words: more, .. }) => words.extend(more),
+            _ => terms.iter().for_each(|term| self.push(term.variables())),
+        }
+    }
+
+    pub(crate) fn append(&mut self, mut other: Self) {
+        if other.len() > self.len() {
+            std::mem::swap(self, &mut other);
+        }
+        self.extend(&other.unsorted);
+    }
+
+    pub(crate) fn finish(self) -> Terms {
+        let width = Terms::width_for(self.variables);
+        match self.unsorted {
+            Terms::Packed { width, words } => Terms::from_rows(width, words),
+            listed if 8 * width * listed.len() <= listed.bytes() => Terms::from_rows(width, pack(&listed, width)),
+            listed => sort_listed(&listed, self.variables),
+        }
+    }
+}
+
+pub(crate) fn pack(terms: &Terms, width: usize) -> Vec<u64> {
+    let mut words = vec![0; terms.len() * width];
+    for (row, term) in words.chunks_exact_mut(width).zip(terms.iter()) {
+        term.variables().for_each(|index| row[index / 64] |= 1 << (index % 64));
+    }
+    words
+}
+
+/// Sorts on a key made of each term's first few indices, and compares whole terms only on ties.
+fn sort_listed(unsorted: &Terms, variables: usize) -> Terms {
+    let bits = variables.ilog2() + 1;
+    let key = |term: Monomial| {
+        let padded = term.variables().chain(std::iter::repeat((1 << bits) - 1));
+        padded.take((64 / bits) as usize).fold(0, |key, index| key << bits | index as u64)
+    };
+    let mut keyed: Vec<(u64, usize)> = unsorted.iter().map(key).zip(0..).collect();
+    sort(&mut keyed);
+    let order = |a: &(u64, usize), b: &(u64, usize)| unsorted.get(a.1).order(unsorted.get(b.1));
+    let mut sorted = TermsBuilder::new(variables);
+    for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
+        ties.sort_unstable_by(order);
+        for equal in ties.chunk_by(|a, b| order(a, b).is_eq()).filter(|equal| equal.len() % 2 == 1) {
+            sorted.push(unsorted.get(equal[0].1).variables());
+        }
+    }
+    sorted.unsorted
+}

@@ -1,0 +1,71 @@
+//! From bytes to text, and from text to the lines that carry data.
+
+use crate::error::{Error, Result};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+/// Whether `test` holds for all bytes, in a shape that vectorises.
+#[inline]
+pub(super) fn all_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    bytes.chunks(1024).all(|chunk| chunk.iter().fold(true, |all, &byte| all & test(byte)))
+}
+
+/// Whether a byte can be part of a text in UTF-8 or a legacy code page.
+fn is_textual(byte: u8) -> bool {
+    (byte >= 0x20) | (byte.wrapping_sub(b'\t') <= b'\r' - b'\t') | (byte == END_OF_FILE)
+}
+
+/// What old DOS tools put after the last line.
+const END_OF_FILE: u8 = 0x1a;
+
+/// The encoding of a text that is in UTF-16: by its mark, or by the zero bytes of its ASCII.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
+    let mostly_ascii = |low: usize| {
+        let ascii = units.iter().filter(|unit| unit[1 - low] == 0 && unit[low].is_ascii() && is_textual(unit[low]));
+        units.len() >= 2 && 4 * ascii.count() >= 3 * units.len()
+    };
+    match bytes {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ if mostly_ascii(0) => Some(UTF_16LE),
+        _ => mostly_ascii(1).then_some(UTF_16BE),
+    }
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, and ends lines with LF or CRLF.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let text = match (utf16(bytes), std::str::from_utf8(bytes)) {
+        (Some(encoding), _) => encoding.decode_without_bom_handling_and_without_replacement(bytes),
+        (None, Ok(text)) => Some(Cow::Borrowed(text)),
+        (None, Err(_)) => Some(WINDOWS_1252.decode_without_bom_handling(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)).0),
+    };
+    text.filter(|text| all_bytes(text.as_bytes(), is_textual))
+        .ok_or_else(|| Error::input("the input is not text; --from raw reads it as a table of packed bits"))
+}
+
+/// Drops a byte-order mark, and mends the line ends of classic Mac OS.
+pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(END_OF_FILE as char);
+    let lone_return = memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
+    if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
+}
+
+/// The lines that are not blank, trimmed, without their `#` comments.
+pub(super) fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let code = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
+    code.filter(|line| !line.is_empty())
+}
+
+/// The rest of a line `# key …` among the comments at the top of a text.
+pub(super) fn directive<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    let mut rest = text.trim_start();
+    while let Some(comment) = rest.strip_prefix('#') {
+        let (line, after) = comment.split_once('\n').unwrap_or((comment, ""));
+        if let Some(value) = line.trim_start().strip_prefix(key).filter(|value| !value.starts_with(char::is_alphanumeric)) {
+            return Some(value.trim_start_matches(':').trim());
+        }
+        rest = after.trim_start();
+    }
+    None
+}

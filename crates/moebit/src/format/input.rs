@@ -1,0 +1,102 @@
+//! What a reader is told, and what it gives back.
+
+use super::Format;
+use crate::error::{Error, Result};
+use crate::form::{Anf, Bits, TruthTable, Variables};
+use crate::function::Function;
+use crate::named::named_enum;
+
+named_enum! {
+    /// What `^` means before 0 or 1.
+    pub enum Caret as "meaning of ^" {
+        /// `x ^ 1` is x + 1.
+        Xor = "xor",
+        /// `x ^ 1` is x.
+        Power = "power",
+    }
+}
+
+/// What the input does not say about itself. Start from the default and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Overrides detection.
+    pub format: Option<Format>,
+    /// The variables and their order. Overrides any that the input declares.
+    pub variables: Option<Variables>,
+    /// The number of variables.
+    pub variable_count: Option<usize>,
+    /// Reads a vector as an ANF vector, not as a truth table.
+    pub coefficients: bool,
+    /// Settles `x ^ 1`, where the rest of the text does not.
+    pub caret: Option<Caret>,
+}
+
+/// The functions of one text or file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The variables, which all the functions share.
+    pub variables: Variables,
+    /// At least one function.
+    pub functions: Vec<Function>,
+    /// The format that was read.
+    pub format: Format,
+    /// Choices made while reading, which the user should hear of.
+    pub notes: Vec<String>,
+    /// Whether the variables start at index 1 only because index 0 does not occur.
+    pub guessed_start: bool,
+}
+
+impl Input {
+    pub(super) fn new(format: Format, variables: Variables, functions: Vec<Function>) -> Self {
+        Self { variables, functions, format, notes: Vec::new(), guessed_start: false }
+    }
+
+    pub(super) fn noting(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// From vectors of one size, of which there is at least one.
+    pub(super) fn of_vectors(format: Format, vectors: Vec<Bits>, options: &ReadOptions) -> Result<Self> {
+        let variables = options.name_columns(Variables::indexed(vectors[0].variables()))?;
+        let function = |bits| if options.coefficients { Anf(bits).into() } else { TruthTable(bits).into() };
+        Ok(Self::new(format, variables, vectors.into_iter().map(function).collect()))
+    }
+}
+
+impl ReadOptions {
+    pub(super) fn declared_count(&self) -> Option<usize> {
+        self.variables.as_ref().map(Variables::len).or(self.variable_count)
+    }
+
+    /// The names for an input whose variables are fixed by position, and which calls them `own`.
+    pub(super) fn name_columns(&self, own: Variables) -> Result<Variables> {
+        match self.declared_count() {
+            Some(count) if count != own.len() => Err(Error::input(format!(
+                "the input has {} variables, and {count} were declared",
+                own.len()
+            ))),
+            _ => Ok(self.variables.clone().unwrap_or(own)),
+        }
+    }
+}
+
+/// The variables of a vector written as `length` `units`, each of 2^`unit_variables` entries.
+pub(super) fn variables_of_length(length: u64, units: &str, unit_variables: usize) -> Result<usize> {
+    if length.is_power_of_two() {
+        return Ok(length.ilog2() as usize + unit_variables);
+    }
+    let Some(below) = length.checked_ilog2() else {
+        return Err(Error::input("the input is empty"));
+    };
+    let variables = below as usize + unit_variables;
+    Err(Error::input(format!(
+        "a table of {length} {units} is no power of two long: the nearest lengths are {} \
+         ({variables} variables) and {} ({} variables)",
+        1u64 << below,
+        2u128 << below,
+        variables + 1,
+    )))
+}

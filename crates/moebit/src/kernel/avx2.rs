@@ -1,0 +1,82 @@
+//! The 256-bit back end of x86-64.
+
+use super::simd::{NIBBLE_LEVELS, Simd, intrinsics};
+use std::arch::x86_64::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Avx2(());
+
+const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        let supported = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        supported.then_some(Self(()))
+    }
+
+    /// Looks each byte's low nibble up in the first table, and its high nibble in the second.
+    #[inline(always)]
+    fn look_up(self, a: __m256i, [low, high]: [[u8; 16]; 2]) -> (__m256i, __m256i) {
+        // SAFETY: `self` proves AVX2, and these instructions touch no memory.
+        unsafe {
+            let nibble = _mm256_set1_epi8(0x0f);
+            let shifted = _mm256_srli_epi16::<4>(a);
+            (
+                _mm256_shuffle_epi8(bytemuck::cast([low; 2]), self.and(a, nibble)),
+                _mm256_shuffle_epi8(bytemuck::cast([high; 2]), self.and(shifted, nibble)),
+            )
+        }
+    }
+}
+
+impl Simd for Avx2 {
+    type Vector = __m256i;
+    const NAME: &'static str = "avx2";
+    const RADIX: u32 = 3;
+
+    #[inline(always)]
+    fn enable<R>(self, work: impl FnOnce(Self) -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled<R>(simd: Avx2, work: impl FnOnce(Avx2) -> R) -> R {
+            work(simd)
+        }
+        // SAFETY: only `detect` makes a value of this type, after it finds these features.
+        unsafe { enabled(self, work) }
+    }
+
+    intrinsics! { self:
+        splat(word: u64) { _mm256_set1_epi64x(word as i64) }
+        xor(a: __m256i, b: __m256i) { _mm256_xor_si256(a, b) }
+        and(a: __m256i, b: __m256i) { _mm256_and_si256(a, b) }
+        or(a: __m256i, b: __m256i) { _mm256_or_si256(a, b) }
+        and_not(a: __m256i, b: __m256i) { _mm256_andnot_si256(b, a) }
+        add(a: __m256i, b: __m256i) { _mm256_add_epi64(a, b) }
+        min_u16(a: __m256i, b: __m256i) { _mm256_min_epu16(a, b) }
+        count_ones(a: __m256i) {
+            let (low, high) = self.look_up(a, [NIBBLE_ONES; 2]);
+            _mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256())
+        }
+        word_levels(a: __m256i) {
+            let (low, high) = self.look_up(a, NIBBLE_LEVELS);
+            let a = self.xor(low, high);
+            let a = self.xor(a, _mm256_slli_epi16::<8>(a));
+            let a = self.xor(a, _mm256_slli_epi32::<16>(a));
+            self.xor(a, _mm256_slli_epi64::<32>(a))
+        }
+        lane_level(a: __m256i, step: u32) {
+            match step {
+                0 => self.xor(a, _mm256_bslli_epi128::<8>(a)),
+                _ => self.xor(a, _mm256_permute2x128_si256::<0x08>(a, a)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u64) {
+        // SAFETY: a prefetch never faults, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    }
+}

@@ -1,0 +1,172 @@
+//! Passes between vectors: memory is seen as 2^k equal rows, and each column is transformed.
+
+use super::buffer::Buffer;
+use super::simd::Simd;
+use std::marker::PhantomData;
+
+/// The most levels that one pass does.
+pub(super) const MOST_LEVELS: u32 = 7;
+
+/// Equally spaced rows of one length, borrowed mutably. Their width is a multiple of a vector's.
+pub(super) struct Rows<'a> {
+    first: *mut u64,
+    stride: usize,
+    width: usize,
+    levels: u32,
+    words: PhantomData<&'a mut [u64]>,
+}
+
+// SAFETY: `Rows` stands for mutable slices of words, which are `Send`.
+unsafe impl Send for Rows<'_> {}
+
+/// Does all levels between `R` vectors in registers.
+#[inline(always)]
+pub(super) fn between<S: Simd, const R: usize>(simd: S, mut column: [S::Vector; R]) -> [S::Vector; R] {
+    for level in 0..R.ilog2() {
+        for row in 0..R {
+            if row >> level & 1 == 1 {
+                column[row] = simd.xor(column[row], column[row ^ 1 << level]);
+            }
+        }
+    }
+    column
+}
+
+impl<'a> Rows<'a> {
+    /// Cuts `words` into 2^`levels` rows.
+    #[inline(always)]
+    pub(super) fn new(words: &'a mut [u64], levels: u32) -> Self {
+        let stride = words.len() >> levels;
+        Self { first: words.as_mut_ptr(), stride, width: stride, levels, words: PhantomData }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.width << self.levels
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The left and the right half of every row.
+    pub(super) fn halves(self) -> (Self, Self) {
+        let left = self.width / 2;
+        let right = Self { first: self.first.wrapping_add(left), width: self.width - left, ..self };
+        (Self { width: left, ..self }, right)
+    }
+
+    /// Transforms up to 16 rows, a whole column in registers at a time.
+    #[inline(always)]
+    pub(super) fn in_registers<S: Simd>(mut self, simd: S) {
+        match self.levels {
+            1 => self.columns::<S, 2>(simd),
+            2 => self.columns::<S, 4>(simd),
+            3 => self.columns::<S, 8>(simd),
+            4 if S::RADIX >= 4 => self.columns::<S, 16>(simd),
+            _ => unreachable!("too many rows for the registers"),
+        }
+    }
+
+    /// Transforms more rows than a cache set has ways. Rows a power of two apart share one set, so
+    /// they go a few at a time, and meet their partners in a scratch tile that does not collide.
+    #[inline(always)]
+    pub(super) fn through_scratch<S: Simd>(mut self, simd: S) {
+        if self.levels <= 5 { self.tiles::<S, 4>(simd, 128) } else { self.tiles::<S, 8>(simd, 512) }
+    }
+
+    #[inline(always)]
+    fn columns<S: Simd, const R: usize>(&mut self, simd: S) {
+        let skew = (self.first as usize / 8).wrapping_neg() % S::WORDS;
+        // SAFETY: there are R rows, and every column below ends within their width.
+        unsafe {
+            if skew == 0 || self.width < 8 * S::WORDS {
+                for index in 0..self.width / S::WORDS {
+                    let at = index * S::WORDS;
+                    self.write::<S, R>(at, between(simd, self.read::<S, R>(simd, at)), 1);
+                }
+                return;
+            }
+            // The caller's slice is not aligned. Columns are independent, so the middle runs on
+            // aligned vectors; the two ends overlap it, and are computed before it changes.
+            let last = self.width - S::WORDS;
+            let head = between(simd, self.read::<S, R>(simd, 0));
+            let tail = between(simd, self.read::<S, R>(simd, last));
+            for index in 0..self.width / S::WORDS - 1 {
+                let at = skew + index * S::WORDS;
+                self.write::<S, R>(at, between(simd, self.read::<S, R>(simd, at)), 1);
+            }
+            self.write::<S, R>(0, head, 1);
+            self.write::<S, R>(last, tail, 1);
+        }
+    }
+
+    /// The transform is triangular: a row of the result needs only the rows up to it. So groups of
+    /// R rows go in order, and at each higher level a group either leaves a copy for its partner
+    /// or takes the copy that its partner left. Each vector is read and written once.
+    #[inline(always)]
+    fn tiles<S: Simd, const R: usize>(&mut self, simd: S, tile_width: usize) {
+        let tile_width = tile_width.min(self.width);
+        assert!(self.width.is_multiple_of(tile_width) && self.levels > R.ilog2());
+        let higher = self.levels - R.ilog2();
+        let (groups, vectors) = (1 << higher, tile_width / S::WORDS);
+        let mut scratch = Buffer::<u64>::small(tile_width << self.levels);
+        let scratch = scratch.as_mut_ptr().cast::<[S::Vector; R]>();
+        for left in (0..self.width).step_by(tile_width) {
+            for group in 0..groups {
+                let start = left + group * R * self.stride;
+                let next = if group + 1 < groups { start + R * self.stride } else { left + tile_width };
+                for index in 0..vectors {
+                    let offset = index * S::WORDS;
+                    if offset % 8 == 0 {
+                        for row in 0..R {
+                            simd.prefetch(self.first.wrapping_add(next + offset + row * self.stride));
+                        }
+                    }
+                    // SAFETY: the group's rows exist, and the tile lies within their width. The
+                    // scratch is aligned and holds `groups * vectors` columns; `slot < groups`.
+                    unsafe {
+                        let mut column = between(simd, self.read::<S, R>(simd, start + offset));
+                        for level in 0..higher {
+                            let slot = (1 << level) + group % (1 << level);
+                            let partner = &mut *scratch.add(slot * vectors + index);
+                            if group >> level & 1 == 0 {
+                                for row in 0..R {
+                                    partner[row] = column[row];
+                                }
+                            } else {
+                                for row in 0..R {
+                                    column[row] = simd.xor(column[row], partner[row]);
+                                }
+                            }
+                        }
+                        self.write::<S, R>(start + offset, column, 0);
+                    }
+                }
+            }
+        }
+    }
+
+    /// # Safety
+    /// The vector `at` words from the first, and those in the R − 1 rows below it, belong to `self`.
+    #[inline(always)]
+    unsafe fn read<S: Simd, const R: usize>(&self, simd: S, at: usize) -> [S::Vector; R] {
+        let mut column = [simd.splat(0); R];
+        for (row, vector) in column.iter_mut().enumerate() {
+            // SAFETY: the caller's promise.
+            *vector = unsafe { self.first.add(at + row * self.stride).cast::<S::Vector>().read_unaligned() };
+        }
+        column
+    }
+
+    /// Writes a column but for its first `unchanged` rows.
+    ///
+    /// # Safety
+    /// As for [`Self::read`].
+    #[inline(always)]
+    unsafe fn write<S: Simd, const R: usize>(&mut self, at: usize, column: [S::Vector; R], unchanged: usize) {
+        for row in unchanged..R {
+            // SAFETY: the caller's promise.
+            unsafe { self.first.add(at + row * self.stride).cast::<S::Vector>().write_unaligned(column[row]) };
+        }
+    }
+}

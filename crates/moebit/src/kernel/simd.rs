@@ -1,0 +1,116 @@
+//! The vector trait.
+//!
+//! *Level* k of the transform XORs each entry whose index lacks bit k into the entry that has it.
+//! Levels 0 to 5 act inside a word, the next few between the words of a vector.
+
+/// For each level inside a word, the entries whose index lacks that bit.
+pub(crate) const LOW_HALVES: [u64; 6] = [
+    0x5555_5555_5555_5555,
+    0x3333_3333_3333_3333,
+    0x0f0f_0f0f_0f0f_0f0f,
+    0x00ff_00ff_00ff_00ff,
+    0x0000_ffff_0000_ffff,
+    0x0000_0000_ffff_ffff,
+];
+
+/// A back end. A value of the type is proof that the CPU has its instructions, which is what
+/// makes the methods safe.
+pub(crate) trait Simd: Copy + Send + Sync {
+    type Vector: bytemuck::Pod;
+    const NAME: &'static str;
+    const WORDS: usize = size_of::<Self::Vector>() / 8;
+    /// Levels inside one vector.
+    const LEVELS: u32 = 6 + Self::WORDS.ilog2();
+    /// Levels between vectors that the registers allow in one pass.
+    const RADIX: u32;
+
+    /// Runs `work` in a function compiled for this back end.
+    fn enable<R>(self, work: impl FnOnce(Self) -> R) -> R;
+
+    fn splat(self, word: u64) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a & !b`.
+    fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Adds word by word.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The number of ones in each word.
+    fn count_ones(self, a: Self::Vector) -> Self::Vector;
+    /// The lesser of each pair of unsigned 16-bit lanes.
+    fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// All six levels inside each word.
+    fn word_levels(self, a: Self::Vector) -> Self::Vector;
+    /// Level `6 + step`, which is below `LEVELS`.
+    fn lane_level(self, a: Self::Vector, step: u32) -> Self::Vector;
+
+    /// Hints that the line at `address`, which need not be valid, is wanted soon.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u64) {}
+
+    fn name(self) -> &'static str {
+        Self::NAME
+    }
+
+    fn words(self) -> usize {
+        Self::WORDS
+    }
+
+    /// All levels inside the vector.
+    #[inline(always)]
+    fn vector_levels(self, a: Self::Vector) -> Self::Vector {
+        let mut a = self.word_levels(a);
+        for step in 0..Self::LEVELS - 6 {
+            a = self.lane_level(a, step);
+        }
+        a
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> Self::Vector {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::WORDS]))
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64], a: Self::Vector) {
+        words[..Self::WORDS].copy_from_slice(bytemuck::cast_slice(&[a]));
+    }
+
+    /// The sum of the vector's words.
+    #[inline(always)]
+    fn total(self, a: Self::Vector) -> u64 {
+        bytemuck::cast_slice::<_, u64>(&[a]).iter().sum()
+    }
+}
+
+/// Implements trait methods that are one expression of intrinsics each.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! intrinsics {
+    ($self:ident: $($name:ident($($argument:ident: $type:ty),*) $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($self, $($argument: $type),*) -> Self::Vector {
+            // SAFETY: `self` exists only where the CPU has these instructions, and they touch
+            // no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) use intrinsics;
+
+/// The transform of each nibble value as the low half of a byte (first table) and as the high half.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) const NIBBLE_LEVELS: [[u8; 16]; 2] = {
+    let mut tables = [[0; 16]; 2];
+    let mut value = 0;
+    while value < 16 {
+        let mut nibble = value as u8;
+        nibble ^= (nibble & 0b0101) << 1;
+        nibble ^= (nibble & 0b0011) << 2;
+        tables[0][value] = nibble | nibble << 4;
+        tables[1][value] = nibble << 4;
+        value += 1;
+    }
+    tables
+};
