@@ -1,5 +1,5 @@
 //! The yardsticks: the word-level loop that people write by hand, and single passes over memory.
-//! Each is compiled for every vector width, as a build for the native CPU would be.
+//! They use 256-bit vectors where the CPU has them; compiled for 512 bits they are slower.
 
 use multiversion::multiversion;
 
@@ -13,14 +13,18 @@ const LOW_HALVES: [u64; 6] = [
 ];
 
 /// Six shift-and-mask steps on each word, then one sweep for each level.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512bw", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 pub fn hand_written(words: &mut [u64]) {
-    for word in words.iter_mut() {
-        for (level, low) in LOW_HALVES.into_iter().enumerate() {
-            *word ^= (*word & low) << (1 << level);
-        }
+    inside_words(words);
+    for shift in 0..words.len().ilog2() {
+        level(words, 1 << shift);
     }
-    // With the short strides as constants, their loops vectorise too.
+}
+
+/// The same with the five shortest strides as constants, so that their loops vectorise too.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn hand_tuned(words: &mut [u64]) {
+    inside_words(words);
     level(words, 1);
     level(words, 2);
     level(words, 4);
@@ -28,6 +32,15 @@ pub fn hand_written(words: &mut [u64]) {
     level(words, 16);
     for shift in 5..words.len().ilog2() {
         level(words, 1 << shift);
+    }
+}
+
+#[inline(always)]
+fn inside_words(words: &mut [u64]) {
+    for word in words {
+        for (level, low) in LOW_HALVES.into_iter().enumerate() {
+            *word ^= (*word & low) << (1 << level);
+        }
     }
 }
 
@@ -49,10 +62,13 @@ pub fn sweep(words: &mut [u64]) {
 fn the_baseline_is_the_transform() {
     for variables in 6..=16 {
         let mut rng = fastrand::Rng::with_seed(variables as u64);
-        let mut words: Vec<u64> = std::iter::repeat_with(|| rng.u64(..)).take(1 << (variables - 6)).collect();
+        let mut words: Vec<u64> =
+            std::iter::repeat_with(|| rng.u64(..)).take(1 << (variables - 6)).collect();
         let mut expected = words.clone();
         moebit::transform_in_place(&mut expected, variables).unwrap();
+        let mut tuned = words.clone();
         hand_written(&mut words);
-        assert!(words == expected);
+        hand_tuned(&mut tuned);
+        assert!(words == expected && tuned == expected);
     }
 }

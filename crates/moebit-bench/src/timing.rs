@@ -7,13 +7,20 @@ use std::time::Instant;
 /// A named piece of work on some shared state.
 pub type Rival<'a, T> = (String, Box<dyn FnMut(&mut T) + Send + 'a>);
 
-pub fn rival<'a, T: ?Sized>(name: impl ToString, work: impl FnMut(&mut T) + Send + 'a) -> Rival<'a, T> {
+pub fn rival<'a, T: ?Sized>(
+    name: impl ToString,
+    work: impl FnMut(&mut T) + Send + 'a,
+) -> Rival<'a, T> {
     (name.to_string(), Box::new(work))
 }
 
 /// The best seconds per call of each rival. They take turns for about `seconds` in all, so that a
 /// busy spell of the machine hits all alike. One that takes over a quarter of that runs once.
-pub fn race<T: ?Sized>(state: &mut T, mut rivals: Vec<Rival<T>>, seconds: f64) -> Map<String, Value> {
+pub fn race<T: ?Sized>(
+    state: &mut T,
+    mut rivals: Vec<Rival<T>>,
+    seconds: f64,
+) -> Map<String, Value> {
     const SHORTEST_SAMPLE: f64 = 1e-3;
     let mut best = vec![f64::INFINITY; rivals.len()];
     let start = Instant::now();
@@ -27,7 +34,10 @@ pub fn race<T: ?Sized>(state: &mut T, mut rivals: Vec<Rival<T>>, seconds: f64) -
             (0..calls as u64).for_each(|_| work(std::hint::black_box(&mut *state)));
             *best = best.min(sample.elapsed().as_secs_f64() / calls);
         }
-        if round >= 4 && (start.elapsed().as_secs_f64() > seconds || best.iter().all(|&best| best > seconds / 4.0)) {
+        if round >= 4
+            && (start.elapsed().as_secs_f64() > seconds
+                || best.iter().all(|&best| best > seconds / 4.0))
+        {
             break;
         }
     }
@@ -35,7 +45,11 @@ pub fn race<T: ?Sized>(state: &mut T, mut rivals: Vec<Rival<T>>, seconds: f64) -
 }
 
 pub fn on_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start").install(work)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .expect("threads start")
+        .install(work)
 }
 
 /// Runs `work` on random words that start on a huge page, which every rival then shares.

@@ -11,14 +11,19 @@ use std::str::FromStr;
 
 /// Fast, exact Möbius transform, weight and degree of Boolean functions.
 #[derive(Parser)]
-#[command(name = "moebit", version, max_term_width = 100, after_help = "\
+#[command(
+    name = "moebit",
+    version,
+    max_term_width = 100,
+    after_help = "\
 Examples:
   moebit table -e 'x1 + x1*x2'      the truth table, 0100
   moebit anf -e e8                  the polynomial of a table in hex
   moebit weight f.anf               the number of ones
 
 Entry k of a table is f(u), where the first variable is the least significant bit of k.
-Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else.")]
+Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else."
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -29,7 +34,8 @@ pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedVa
 where
     T: FromStr<Err: Debug> + Copy + Send + Sync,
 {
-    PossibleValuesParser::new(all.iter().copied().map(name)).map(|name| name.parse().expect("a listed name"))
+    PossibleValuesParser::new(all.iter().copied().map(name))
+        .map(|name| name.parse().expect("a listed name"))
 }
 
 /// One input, and the common flags.
@@ -101,7 +107,8 @@ impl Common {
     pub fn read_options(&self) -> crate::failure::Outcome<ReadOptions> {
         let mut options = ReadOptions::default();
         options.format = self.from;
-        options.variables = self.vars.as_deref().map(|list| variables("--vars", list)).transpose()?;
+        options.variables =
+            self.vars.as_deref().map(|list| variables("--vars", list)).transpose()?;
         options.variable_count = self.count;
         options.coefficients = self.coefficients;
         options.caret = self.caret;
@@ -129,7 +136,9 @@ fn parse_size(text: &str) -> Result<u64, String> {
     let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(&unit);
     let scale = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit);
     match (number.trim().parse::<f64>(), scale) {
-        (Ok(number), Some(scale)) if number > 0.0 => Ok((number * 1024f64.powi(scale as i32)) as u64),
+        (Ok(number), Some(scale)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(scale as i32)) as u64)
+        }
         _ => Err("write a positive size such as 512M or 4G".into()),
     }
 }

@@ -22,7 +22,9 @@ impl Failure {
     pub fn reading(self, source: impl Display) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound, PermissionDenied};
         let kind = match self.kind {
-            ErrorKind::Io(NotFound | IsADirectory | NotADirectory | PermissionDenied) => ErrorKind::Input,
+            ErrorKind::Io(NotFound | IsADirectory | NotADirectory | PermissionDenied) => {
+                ErrorKind::Input
+            }
             kind => kind,
         };
         Self { kind, message: format!("{source}: {}", self.message) }
@@ -31,7 +33,9 @@ impl Failure {
     /// Names the output, if writing to it is what failed.
     pub fn writing(self, target: impl Display) -> Self {
         match self.kind {
-            ErrorKind::Io(_) => Self { message: format!("cannot write {target}: {}", self.message), ..self },
+            ErrorKind::Io(_) => {
+                Self { message: format!("cannot write {target}: {}", self.message), ..self }
+            }
             _ => self,
         }
     }

@@ -11,7 +11,12 @@ pub fn line(out: &mut Out, object: &Value) -> Outcome {
 
 /// Writes `object`, which is not empty, with one more key whose text `produce` writes. The text's
 /// `#` header lines and its last line end are left out.
-pub fn line_with_text(out: &mut Out, object: &Value, key: &str, produce: impl FnOnce(&mut Out) -> Outcome) -> Outcome {
+pub fn line_with_text(
+    out: &mut Out,
+    object: &Value,
+    key: &str,
+    produce: impl FnOnce(&mut Out) -> Outcome,
+) -> Outcome {
     let head = object.to_string();
     write!(out, "{},{}:\"", &head[..head.len() - 1], Value::from(key))?;
     produce(&mut Escaper { out, place: Place::Start })?;

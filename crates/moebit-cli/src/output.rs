@@ -9,7 +9,11 @@ use std::path::Path;
 pub type Out<'a> = dyn Write + Send + 'a;
 
 /// Runs `produce` on the output. A file is opened first, so that a wrong path fails before the work.
-pub fn write_to(path: Option<&Path>, progress: &Progress, produce: impl FnOnce(&mut Out) -> Outcome) -> Outcome {
+pub fn write_to(
+    path: Option<&Path>,
+    progress: &Progress,
+    produce: impl FnOnce(&mut Out) -> Outcome,
+) -> Outcome {
     let buffered = |sink: &mut Out| -> Outcome {
         let mut out = BufWriter::with_capacity(1 << 16, sink);
         produce(&mut out)?;
@@ -17,7 +21,8 @@ pub fn write_to(path: Option<&Path>, progress: &Progress, produce: impl FnOnce(&
     };
     let Some(path) = path else {
         let hides = io::stdout().is_terminal().then_some(progress);
-        return buffered(&mut Stdout { sink: unbuffered_stdout()?, hides }).map_err(|failure| failure.writing("stdout"));
+        return buffered(&mut Stdout { sink: unbuffered_stdout()?, hides })
+            .map_err(|failure| failure.writing("stdout"));
     };
     let staged = || {
         let mut staged = StagedFile::create(path)?;

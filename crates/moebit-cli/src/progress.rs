@@ -21,7 +21,8 @@ impl Progress {
     pub fn start(monitor: &Monitor) -> Self {
         let shared = Arc::new(Mutex::new(None));
         if io::stderr().is_terminal() {
-            *lock(&shared) = Some(ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden()));
+            *lock(&shared) =
+                Some(ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden()));
             let (shared, monitor) = (shared.clone(), monitor.clone());
             std::thread::spawn(move || follow(&shared, &monitor));
         }
@@ -50,7 +51,10 @@ impl Drop for Progress {
 
 fn follow(shared: &Mutex<Option<ProgressBar>>, monitor: &Monitor) {
     let style = |template| ProgressStyle::with_template(template).expect("the template is valid");
-    let (measured, unmeasured) = (style("{wide_bar} {percent}%, {elapsed} so far, {eta} left"), style("{spinner} {elapsed} so far"));
+    let (measured, unmeasured) = (
+        style("{wide_bar} {percent}%, {elapsed} so far, {eta} left"),
+        style("{spinner} {elapsed} so far"),
+    );
     let start = Instant::now();
     loop {
         std::thread::sleep(REFRESH);

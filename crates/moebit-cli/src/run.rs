@@ -60,7 +60,9 @@ impl<'a> Run<'a> {
                 }
                 ("stdin".into(), format::read_stream(io::stdin().lock(), &options, &self.context))
             }
-            Source::Path(path) => (path.to_string_lossy(), format::read_file(path, &options, &self.context)),
+            Source::Path(path) => {
+                (path.to_string_lossy(), format::read_file(path, &options, &self.context))
+            }
         };
         let input = input.map_err(|error| Failure::from(error).reading(name))?;
         input.notes.iter().for_each(|note| self.note(note));
@@ -74,7 +76,10 @@ impl<'a> Run<'a> {
     /// For commands whose result depends on where the variables start.
     pub fn note_guessed_start(&self, input: &Input) {
         if input.guessed_start {
-            self.note(&format!("took the variables to be {}, from index 1; --vars can say otherwise", input.variables));
+            self.note(&format!(
+                "took the variables to be {}, from index 1; --vars can say otherwise",
+                input.variables
+            ));
         }
     }
 
@@ -83,10 +88,20 @@ impl<'a> Run<'a> {
     }
 
     /// Writes functions in `format`, or as JSON under `key` with each one's `extras`.
-    pub fn write_functions(&self, out: &mut Out, format: Format, variables: &Variables, key: &str, results: Vec<(Function, Option<Value>)>) -> Outcome {
+    pub fn write_functions(
+        &self,
+        out: &mut Out,
+        format: Format,
+        variables: &Variables,
+        key: &str,
+        results: Vec<(Function, Option<Value>)>,
+    ) -> Outcome {
         if !self.flags.json {
-            if format == Format::Raw && self.flags.output().is_none() && io::stdout().is_terminal() {
-                return Err(Failure::usage("raw output is not for a terminal: use -o FILE or a pipe"));
+            if format == Format::Raw && self.flags.output().is_none() && io::stdout().is_terminal()
+            {
+                return Err(Failure::usage(
+                    "raw output is not for a terminal: use -o FILE or a pipe",
+                ));
             }
             let functions = results.into_iter().map(|(function, _)| function).collect();
             return Ok(format::write(out, format, variables, functions, &self.context)?);
@@ -97,7 +112,9 @@ impl<'a> Run<'a> {
         for (function, explanation) in results {
             let mut object = json!({"variables": variables.len(), "names": variables.names(), "format": format.name()});
             explanation.into_iter().for_each(|explanation| object["explain"] = explanation);
-            json::line_with_text(out, &object, key, |text| Ok(format::write(text, format, variables, vec![function], &self.context)?))?;
+            json::line_with_text(out, &object, key, |text| {
+                Ok(format::write(text, format, variables, vec![function], &self.context)?)
+            })?;
         }
         Ok(())
     }

@@ -35,7 +35,9 @@ impl StagedFile {
         let existing = fs::metadata(path).ok();
         if let Some(metadata) = &existing {
             // Opening it also refuses a file that the user may not write.
-            let is_stream = !metadata.is_file() || path.starts_with("/dev/fd") || path.starts_with("/dev/stdout");
+            let is_stream = !metadata.is_file()
+                || path.starts_with("/dev/fd")
+                || path.starts_with("/dev/stdout");
             let file = File::options().append(true).open(path)?;
             if is_stream {
                 return Ok(Self { file, target: path.into(), staging: Staging::Direct });
@@ -58,7 +60,10 @@ impl StagedFile {
                 use rustix::fs::{AtFlags, CWD, linkat};
                 let own = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&self.file));
                 let link = |path: &Path| Ok(linkat(CWD, &own, CWD, path, AtFlags::SYMLINK_FOLLOW)?);
-                Builder::new().prefix(".moebit").make_in(directory_of(&self.target), link)?.into_temp_path()
+                Builder::new()
+                    .prefix(".moebit")
+                    .make_in(directory_of(&self.target), link)?
+                    .into_temp_path()
             }
         };
         Ok(temporary.persist(&self.target)?)
@@ -69,7 +74,9 @@ fn stage(directory: &Path) -> io::Result<(File, Staging)> {
     #[cfg(target_os = "linux")]
     if Path::new("/proc/self/fd").is_dir() {
         use rustix::fs::{Mode, OFlags, open};
-        if let Ok(file) = open(directory, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666)) {
+        if let Ok(file) =
+            open(directory, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666))
+        {
             return Ok((file.into(), Staging::Unnamed));
         }
     }

@@ -80,7 +80,9 @@ pub(crate) fn wrong_length(words: usize, variables: usize) -> Error {
         return too_many_variables(variables);
     }
     let needed = words_for(variables);
-    Error::input(format!("a table of {variables} variables takes {needed} words, and {words} were given"))
+    Error::input(format!(
+        "a table of {variables} variables takes {needed} words, and {words} were given"
+    ))
 }
 
 pub(crate) fn too_many_variables(variables: usize) -> Error {

@@ -70,7 +70,10 @@ impl Error {
         self.0.spot.get_or_insert(Spot {
             line: 1 + memchr::memchr_iter(b'\n', head.as_bytes()).count(),
             column: column + 1,
-            before: ellipsis.into_iter().chain(start_of_line.chars().skip(skipped).map(shown)).collect(),
+            before: ellipsis
+                .into_iter()
+                .chain(start_of_line.chars().skip(skipped).map(shown))
+                .collect(),
             after: rest.take(EXCERPT).map(shown).collect(),
         });
         self

@@ -31,6 +31,7 @@ mod free_memory;
 mod function;
 mod kernel;
 mod named;
+mod positioned;
 mod units;
 
 pub use context::{Context, Monitor};

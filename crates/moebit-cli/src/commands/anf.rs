@@ -25,8 +25,16 @@ impl Anf {
             run.note_guessed_start(&input);
         }
         run.output(|out| {
-            let convert = |f: moebit::Function| Ok((if format.is_vector() { f.into_anf(&run.context)?.into() } else { f }, None));
-            run.write_functions(out, format, &input.variables, "anf", input.functions.into_iter().map(convert).collect::<Outcome<_>>()?)
+            let convert = |f: moebit::Function| {
+                Ok((if format.is_vector() { f.into_anf(&run.context)?.into() } else { f }, None))
+            };
+            run.write_functions(
+                out,
+                format,
+                &input.variables,
+                "anf",
+                input.functions.into_iter().map(convert).collect::<Outcome<_>>()?,
+            )
         })
     }
 }

@@ -22,7 +22,10 @@ impl Degree {
                 };
                 let degree = degree.map_or(-1, |degree| degree as i64);
                 match run.flags.json {
-                    true => crate::json::line(out, &json!({"variables": input.variables.len(), "degree": degree}))?,
+                    true => crate::json::line(
+                        out,
+                        &json!({"variables": input.variables.len(), "degree": degree}),
+                    )?,
                     false => writeln!(out, "{degree}")?,
                 }
             }

@@ -19,7 +19,9 @@ pub enum Command {
     Weight(weight::Weight),
     Degree(degree::Degree),
     /// Print a shell's completion script
-    #[command(after_help = "Examples:\n  source <(moebit completions bash)\n  moebit completions fish > ~/.config/fish/completions/moebit.fish")]
+    #[command(
+        after_help = "Examples:\n  source <(moebit completions bash)\n  moebit completions fish > ~/.config/fish/completions/moebit.fish"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

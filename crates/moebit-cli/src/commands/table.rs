@@ -22,8 +22,17 @@ impl Table {
         run.note_guessed_start(&input);
         let format = self.target.format(run.flags, Format::Bits);
         run.output(|out| {
-            let tables = input.functions.into_iter().map(|function| Ok((function.into_table(&run.context)?.into(), None)));
-            run.write_functions(out, format, &input.variables, "table", tables.collect::<Outcome<_>>()?)
+            let tables = input
+                .functions
+                .into_iter()
+                .map(|function| Ok((function.into_table(&run.context)?.into(), None)));
+            run.write_functions(
+                out,
+                format,
+                &input.variables,
+                "table",
+                tables.collect::<Outcome<_>>()?,
+            )
         })
     }
 }

@@ -23,7 +23,8 @@ impl Transform {
         let (run, input) = self.single.open()?;
         run.note_guessed_start(&input);
         let format = self.target.format(run.flags, input.format);
-        let over = self.over.as_deref().map(|list| crate::args::variables("--over", list)).transpose()?;
+        let over =
+            self.over.as_deref().map(|list| crate::args::variables("--over", list)).transpose()?;
         let over = input.variables.positions(over.as_ref().unwrap_or(&input.variables))?;
         run.output(|out| {
             let mut results = Vec::new();
@@ -32,7 +33,8 @@ impl Transform {
                     moebit::Function::Table(table) => table,
                     other => other.into_anf(&run.context)?.reinterpret(),
                 };
-                results.push((vector.transform_over(&over, &run.context)?.reinterpret().into(), None));
+                results
+                    .push((vector.transform_over(&over, &run.context)?.reinterpret().into(), None));
             }
             run.write_functions(out, format, &input.variables, "transform", results)
         })

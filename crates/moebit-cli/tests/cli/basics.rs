@@ -33,7 +33,10 @@ fn each_command() {
 #[test]
 fn json_objects() {
     let weight = json("moebit weight -e 'x0*x1' --json");
-    assert_eq!((&weight["variables"], &weight["weight"], &weight["probability"]), (&2.into(), &"1".into(), &0.25.into()));
+    assert_eq!(
+        (&weight["variables"], &weight["weight"], &weight["probability"]),
+        (&2.into(), &"1".into(), &0.25.into())
+    );
     assert_eq!(json("moebit anf -e 0011 --json")["anf"], "x1");
     assert_eq!(json("moebit table -e 'x0*x1' --json")["table"], "0001");
     assert_eq!(json("moebit degree -e 0 --json")["degree"], -1);

@@ -13,7 +13,8 @@ pub struct Ran {
     pub err: String,
 }
 
-pub const ACHTERBAHN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/achterbahn128.anf");
+pub const ACHTERBAHN: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/achterbahn128.anf");
 
 impl Folder {
     pub fn new() -> Self {
@@ -39,10 +40,20 @@ impl Folder {
     /// Runs a shell line, where `moebit` is the binary under test.
     pub fn shell(&self, line: &str) -> Ran {
         let binary = PathBuf::from(env!("CARGO_BIN_EXE_moebit"));
-        let path = format!("{}:{}", binary.parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path =
+            format!("{}:{}", binary.parent().unwrap().display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("bash");
-        shell.args(["-o", "pipefail"]).env("PATH", path).env("ACHTERBAHN", ACHTERBAHN).current_dir(&self.0);
-        let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        shell
+            .args(["-o", "pipefail"])
+            .env("PATH", path)
+            .env("ACHTERBAHN", ACHTERBAHN)
+            .current_dir(&self.0);
+        let mut child = shell
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         write!(child.stdin.take().unwrap(), "{{ {line}\n}} </dev/null").unwrap();
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -59,7 +70,10 @@ impl Folder {
     /// Checks that a line fails with this code and these words, and prints no result.
     pub fn fails(&self, line: &str, code: i32, words: &str) {
         let ran = self.shell(line);
-        assert!(ran.code == Some(code) && ran.err.contains(words) && ran.out.is_empty(), "{line}: {ran:?}");
+        assert!(
+            ran.code == Some(code) && ran.err.contains(words) && ran.out.is_empty(),
+            "{line}: {ran:?}"
+        );
     }
 }
 

@@ -35,7 +35,10 @@ pub(crate) fn highest_degree(words: &[u64]) -> Option<usize> {
     let mut merged = [0; 64];
     for (block, words) in words.chunks(8).enumerate() {
         let merged = &mut merged[block.count_ones() as usize..];
-        words.iter().zip([0, 1, 1, 2, 1, 2, 2, 3]).for_each(|(word, degree)| merged[degree] |= word);
+        words
+            .iter()
+            .zip([0, 1, 1, 2, 1, 2, 2, 3])
+            .for_each(|(word, degree)| merged[degree] |= word);
     }
     let in_word = |word: u64| OF_DEGREE.iter().rposition(|mask| mask & word != 0);
     merged.iter().enumerate().filter_map(|(outer, &word)| Some(outer + in_word(word)?)).max()
@@ -101,13 +104,17 @@ impl Anf {
             masks.extend_from_slice(run);
             context.check()
         })?;
-        Ok(Polynomial::new(Variables::indexed(self.variable_count()), Terms::from_sorted_masks(masks)))
+        Ok(Polynomial::new(
+            Variables::indexed(self.variable_count()),
+            Terms::from_sorted_masks(masks),
+        ))
     }
 
     /// The set of the variables that occur.
     pub(crate) fn occurring(&self) -> u64 {
         let nonzero = (0..).zip(self.words()).filter(|(_, word)| **word != 0);
-        let (outer, merged) = nonzero.fold((0u64, 0), |(outer, merged), (index, word)| (outer | index, merged | word));
+        let (outer, merged) = nonzero
+            .fold((0u64, 0), |(outer, merged), (index, word)| (outer | index, merged | word));
         super::ones(merged).fold(outer << 6, |set, inner| set | inner as u64)
     }
 

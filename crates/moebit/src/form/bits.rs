@@ -53,11 +53,16 @@ impl Bits {
         Ok(bits)
     }
 
-    pub(crate) fn from_fn(variables: usize, context: &Context, mut entry: impl FnMut(u64) -> bool) -> Result<Self> {
+    pub(crate) fn from_fn(
+        variables: usize,
+        context: &Context,
+        mut entry: impl FnMut(u64) -> bool,
+    ) -> Result<Self> {
         let mut bits = Self::zeroed(variables, context)?;
         let per_word = bits.len().min(64);
         for (index, word) in (0..).zip(bits.words.iter_mut()) {
-            *word = (0..per_word).fold(0, |word, bit| word | u64::from(entry(index << 6 | bit)) << bit);
+            *word =
+                (0..per_word).fold(0, |word, bit| word | u64::from(entry(index << 6 | bit)) << bit);
         }
         Ok(bits)
     }
@@ -112,7 +117,9 @@ impl Bits {
 
     /// The indices of the ones, in increasing order.
     pub(crate) fn ones(&self) -> impl Iterator<Item = u64> {
-        (0..).zip(self.words()).flat_map(|(index, &word): (u64, _)| ones(word).map(move |bit| index << 6 | bit as u64))
+        (0..)
+            .zip(self.words())
+            .flat_map(|(index, &word): (u64, _)| ones(word).map(move |bit| index << 6 | bit as u64))
     }
 
     pub(crate) fn transform(&mut self, kernel: Kernel) {
@@ -147,7 +154,8 @@ impl Hash for Bits {
 impl fmt::Debug for Bits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: u64 = 256;
-        (0..self.len().min(SHOWN)).try_for_each(|index| write!(f, "{}", u8::from(self.get(index))))?;
+        (0..self.len().min(SHOWN))
+            .try_for_each(|index| write!(f, "{}", u8::from(self.get(index))))?;
         if self.len() > SHOWN { write!(f, "… ({} variables)", self.variables) } else { Ok(()) }
     }
 }

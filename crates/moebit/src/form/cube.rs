@@ -16,19 +16,27 @@ pub(crate) fn pattern(set: u64, clear: u64) -> u64 {
         }
         patterns
     };
-    ones(clear & 63).fold(WHERE_SET[set as usize & 63], |word, variable| word & LOW_HALVES[variable])
+    ones(clear & 63)
+        .fold(WHERE_SET[set as usize & 63], |word, variable| word & LOW_HALVES[variable])
 }
 
 /// Every subset of a bit set, in increasing order.
 #[inline(always)]
 pub(crate) fn subsets(set: u64) -> impl Iterator<Item = u64> {
-    std::iter::successors(Some(0u64), move |subset| Some(subset.wrapping_sub(set) & set).filter(|&next| next != 0))
+    std::iter::successors(Some(0u64), move |subset| {
+        Some(subset.wrapping_sub(set) & set).filter(|&next| next != 0)
+    })
 }
 
 /// Calls `update` on each run of adjacent words that meets the subcube, with the subcube's entries
 /// in each of them. `set` and `clear` are disjoint and within the vector's variables.
 #[inline(always)]
-pub(crate) fn each_run(words: &mut [u64], set: u64, clear: u64, mut update: impl FnMut(&mut [u64], u64)) {
+pub(crate) fn each_run(
+    words: &mut [u64],
+    set: u64,
+    clear: u64,
+    mut update: impl FnMut(&mut [u64], u64),
+) {
     let entries = pattern(set, clear);
     let free = (words.len() as u64 - 1) & !((set | clear) >> 6);
     let run = 1 << free.trailing_ones();

@@ -99,7 +99,8 @@ impl Program {
     pub(crate) fn renumber(&mut self, new_index: &[usize]) {
         let mut rest = self.0.as_mut_slice();
         while let Some(&mut code) = rest.split_off_first_mut() {
-            let literals = rest.split_off_mut(..code.saturating_sub(CUBE) as usize).unwrap_or_default();
+            let literals =
+                rest.split_off_mut(..code.saturating_sub(CUBE) as usize).unwrap_or_default();
             for literal in bytemuck::cast_slice_mut::<_, Literal>(literals) {
                 *literal = Literal::new(new_index[literal.variable()], literal.is_positive());
             }

@@ -45,7 +45,12 @@ impl Program {
             use Operation::{Apply, Join, Not, Push};
             let (replaced, operation) = match (step, operations.as_slice()) {
                 (Step::Cube(literals), _) => {
-                    let bits = |positive| literals.iter().filter(|literal| literal.is_positive() == positive).fold(0, |bits, literal| bits | 1 << literal.variable());
+                    let bits = |positive| {
+                        literals
+                            .iter()
+                            .filter(|literal| literal.is_positive() == positive)
+                            .fold(0, |bits, literal| bits | 1 << literal.variable())
+                    };
                     (0, Push(Cube { set: bits(true), clear: bits(false) }))
                 }
                 (Step::Join(Gate::Xor), &[.., Push(cube)]) => (1, Apply(cube, Update::Flip)),
@@ -63,7 +68,9 @@ impl Program {
     /// Roughly the nanoseconds that [`Self::table`] takes.
     pub(crate) fn table_cost(&self, variables: usize) -> f64 {
         let share = |step| match step {
-            Step::Cube(literals) => 0.02 + 4.0 / pow2(literals.len().saturating_sub(literals.len() / 4)),
+            Step::Cube(literals) => {
+                0.02 + 4.0 / pow2(literals.len().saturating_sub(literals.len() / 4))
+            }
             _ => 0.25,
         };
         self.steps().map(share).sum::<f64>() * pow2(variables) / 64.0 * 0.25
@@ -76,12 +83,21 @@ impl Program {
         let blocks = bits.words().len() / block_words;
         context.begin(blocks as u64);
         let fill = |stack: &mut Vec<u64>, (index, block): (usize, &mut [u64])| {
-            block.copy_from_slice(evaluator.block(context.kernel(), index as u64, block_words, stack));
+            block.copy_from_slice(evaluator.block(
+                context.kernel(),
+                index as u64,
+                block_words,
+                stack,
+            ));
             context.advance(1)
         };
         match blocks {
             1 => fill(&mut Vec::new(), (0, bits.words_mut()))?,
-            _ => bits.words_mut().par_chunks_mut(block_words).enumerate().try_for_each_init(Vec::new, fill)?,
+            _ => bits
+                .words_mut()
+                .par_chunks_mut(block_words)
+                .enumerate()
+                .try_for_each_init(Vec::new, fill)?,
         }
         bits.trim();
         Ok(bits)
@@ -90,7 +106,13 @@ impl Program {
 
 impl Evaluator {
     /// The values of block number `index`, where each block has `words` words.
-    pub(crate) fn block<'a>(&self, kernel: Kernel, index: u64, words: usize, stack: &'a mut Vec<u64>) -> &'a [u64] {
+    pub(crate) fn block<'a>(
+        &self,
+        kernel: Kernel,
+        index: u64,
+        words: usize,
+        stack: &'a mut Vec<u64>,
+    ) -> &'a [u64] {
         stack.clear();
         let inside = words as u64 * 64 - 1;
         let base = index * (inside + 1);
@@ -101,7 +123,9 @@ impl Evaluator {
                     apply(stack, words, base, cube, Update::Set);
                 }
                 Operation::Apply(cube, update) => apply(stack, words, base, cube, update),
-                Operation::Not => stack.iter_mut().rev().take(words).for_each(|word| *word = !*word),
+                Operation::Not => {
+                    stack.iter_mut().rev().take(words).for_each(|word| *word = !*word)
+                }
                 Operation::Join(gate) => {
                     let kept = stack.len() - words;
                     let (left, right) = stack[kept - words..].split_at_mut(words);
@@ -129,8 +153,26 @@ fn apply(stack: &mut [u64], words: usize, base: u64, Cube { set, clear }: Cube, 
     let top = stack.len() - words;
     let (top, set, clear) = (&mut stack[top..], set & inside, clear & inside);
     match update {
-        Update::Set => each_run(top, set, clear, #[inline(always)] |run, bits| run.iter_mut().for_each(|word| *word |= bits)),
-        Update::Clear => each_run(top, set, clear, #[inline(always)] |run, bits| run.iter_mut().for_each(|word| *word &= !bits)),
-        Update::Flip => each_run(top, set, clear, #[inline(always)] |run, bits| run.iter_mut().for_each(|word| *word ^= bits)),
+        Update::Set => each_run(
+            top,
+            set,
+            clear,
+            #[inline(always)]
+            |run, bits| run.iter_mut().for_each(|word| *word |= bits),
+        ),
+        Update::Clear => each_run(
+            top,
+            set,
+            clear,
+            #[inline(always)]
+            |run, bits| run.iter_mut().for_each(|word| *word &= !bits),
+        ),
+        Update::Flip => each_run(
+            top,
+            set,
+            clear,
+            #[inline(always)]
+            |run, bits| run.iter_mut().for_each(|word| *word ^= bits),
+        ),
     }
 }

@@ -61,8 +61,13 @@ impl Program {
                 Step::Join(gate) => {
                     let (a, b) = (pop().finish(), pop().finish());
                     spend(match dense_route(&a, &b, variables, Ring::Boolean, context) {
-                        Some(projection) => pow2(projection.len()) / 8.0 + (a.bytes() + b.bytes()) as f64,
-                        None => (a.bytes() as f64 * b.len() as f64 + b.bytes() as f64 * a.len() as f64) / 2.0,
+                        Some(projection) => {
+                            pow2(projection.len()) / 8.0 + (a.bytes() + b.bytes()) as f64
+                        }
+                        None => {
+                            (a.bytes() as f64 * b.len() as f64 + b.bytes() as f64 * a.len() as f64)
+                                / 2.0
+                        }
                     })?;
                     let mut result = TermsBuilder::new(variables);
                     result.extend(&product(&a, &b, variables, Ring::Boolean, context)?);
@@ -84,8 +89,15 @@ fn negated(literals: &[Literal]) -> impl Iterator<Item = usize> {
 
 /// Adds a cube, where each negated variable is a factor (1 + x).
 #[inline]
-fn add_cube(sum: &mut TermsBuilder, literals: &[Literal], variables: usize, spend: &mut impl FnMut(f64) -> Result<()>) -> Result<()> {
-    let positive = || literals.iter().filter(|literal| literal.is_positive()).map(|literal| literal.variable());
+fn add_cube(
+    sum: &mut TermsBuilder,
+    literals: &[Literal],
+    variables: usize,
+    spend: &mut impl FnMut(f64) -> Result<()>,
+) -> Result<()> {
+    let positive = || {
+        literals.iter().filter(|literal| literal.is_positive()).map(|literal| literal.variable())
+    };
     if negated(literals).next().is_none() {
         sum.push(positive());
         return Ok(());

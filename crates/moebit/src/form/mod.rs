@@ -25,6 +25,6 @@ pub use variables::Variables;
 
 pub(crate) use bits::{Bits, ones};
 pub(crate) use formula::{Gate, Literal, Program};
+pub(crate) use monomial::Factors;
 pub(crate) use terms::{Terms, TermsBuilder};
 pub(crate) use variables::{MAX_VARIABLES, one_family};
-pub(crate) use monomial::Factors;

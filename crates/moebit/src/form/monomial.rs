@@ -29,8 +29,12 @@ impl<'a> Monomial<'a> {
     #[inline]
     pub fn contains(self, variable: usize) -> bool {
         match self.0 {
-            Factors::Packed(words) => words.get(variable / 64).is_some_and(|word| word >> (variable % 64) & 1 == 1),
-            Factors::Listed(indices) => u32::try_from(variable).is_ok_and(|index| indices.binary_search(&index).is_ok()),
+            Factors::Packed(words) => {
+                words.get(variable / 64).is_some_and(|word| word >> (variable % 64) & 1 == 1)
+            }
+            Factors::Listed(indices) => {
+                u32::try_from(variable).is_ok_and(|index| indices.binary_search(&index).is_ok())
+            }
         }
     }
 

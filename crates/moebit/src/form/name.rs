@@ -24,7 +24,9 @@ impl Indexed {
     }
 
     pub(crate) fn of(name: &str) -> Option<Self> {
-        Self::scan(name.as_bytes(), 0).filter(|&(_, end)| end == name.len()).map(|(indexed, _)| indexed)
+        Self::scan(name.as_bytes(), 0)
+            .filter(|&(_, end)| end == name.len())
+            .map(|(indexed, _)| indexed)
     }
 
     pub(crate) fn name(self) -> String {
@@ -43,7 +45,11 @@ fn digits(text: &[u8], start: usize) -> Option<(u32, usize)> {
 }
 
 fn decorated_index(text: &[u8], start: usize) -> Option<(u32, usize)> {
-    let closed = |skip, close| digits(text, start + skip).filter(|&(_, end)| text.get(end) == Some(&close)).map(|(index, end)| (index, end + 1));
+    let closed = |skip, close| {
+        digits(text, start + skip)
+            .filter(|&(_, end)| text.get(end) == Some(&close))
+            .map(|(index, end)| (index, end + 1))
+    };
     match &text[start..] {
         [b'_', b'{', ..] => closed(2, b'}'),
         [b'_', ..] => digits(text, start + 1),
@@ -71,7 +77,13 @@ pub(crate) fn scan(text: &str) -> Option<(String, usize)> {
         return None;
     }
     let word = &text[..text.find(|c| !is_word_char(c)).unwrap_or(text.len())];
-    let plain_digit = |c| if ('₀'..='₉').contains(&c) { (b'0' + (c as u32 - '₀' as u32) as u8) as char } else { c };
+    let plain_digit = |c| {
+        if ('₀'..='₉').contains(&c) {
+            (b'0' + (c as u32 - '₀' as u32) as u8) as char
+        } else {
+            c
+        }
+    };
     let mut name: String = word.chars().map(plain_digit).collect();
     let mut end = word.len();
     loop {
@@ -84,7 +96,9 @@ pub(crate) fn scan(text: &str) -> Option<(String, usize)> {
         };
         let length = rest[1..].find(|c| !matches!(c, '0'..='9' | ',' | ' ')).unwrap_or(0);
         let indices: Vec<&str> = rest[1..=length].split(',').map(str::trim).collect();
-        if !rest[1 + length..].starts_with(close) || indices.iter().any(|index| index.is_empty() || index.contains(' ')) {
+        if !rest[1 + length..].starts_with(close)
+            || indices.iter().any(|index| index.is_empty() || index.contains(' '))
+        {
             break;
         }
         if close == '}' && indices.len() == 1 {

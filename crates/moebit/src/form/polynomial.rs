@@ -35,7 +35,10 @@ impl Polynomial {
     ///
     /// # Errors
     /// If an index is past the variables.
-    pub fn from_terms<T: IntoIterator<Item = usize>>(variables: Variables, terms: impl IntoIterator<Item = T>) -> Result<Self> {
+    pub fn from_terms<T: IntoIterator<Item = usize>>(
+        variables: Variables,
+        terms: impl IntoIterator<Item = T>,
+    ) -> Result<Self> {
         let mut sum = TermsBuilder::new(variables.len());
         let mut factors = Vec::new();
         for term in terms {
@@ -124,7 +127,8 @@ impl Polynomial {
 
     fn aligned<'a>(&'a self, other: &'a Self) -> (Variables, [Cow<'a, Terms>; 2]) {
         let variables = self.variables.union(&other.variables);
-        let terms = [self, other].map(|side| side.terms_in(&variables).expect("the union has every name"));
+        let terms =
+            [self, other].map(|side| side.terms_in(&variables).expect("the union has every name"));
         (variables, terms)
     }
 

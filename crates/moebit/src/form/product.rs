@@ -21,7 +21,13 @@ pub(crate) enum Ring {
 /// many entries.
 const ENTRIES_PER_PAIR: f64 = 256.0;
 
-pub(crate) fn product(a: &Terms, b: &Terms, variables: usize, ring: Ring, context: &Context) -> Result<Terms> {
+pub(crate) fn product(
+    a: &Terms,
+    b: &Terms,
+    variables: usize,
+    ring: Ring,
+    context: &Context,
+) -> Result<Terms> {
     match dense_route(a, b, variables, ring, context) {
         Some(projection) => dense(a, b, &projection, variables, ring, context),
         None => by_pairs(a, b, variables, ring, context),
@@ -29,7 +35,13 @@ pub(crate) fn product(a: &Terms, b: &Terms, variables: usize, ring: Ring, contex
 }
 
 /// The variables that occur, if they are few enough for the dense product to be faster.
-pub(super) fn dense_route(a: &Terms, b: &Terms, variables: usize, ring: Ring, context: &Context) -> Option<Projection> {
+pub(super) fn dense_route(
+    a: &Terms,
+    b: &Terms,
+    variables: usize,
+    ring: Ring,
+    context: &Context,
+) -> Option<Projection> {
     let pairs = a.len() as f64 * b.len() as f64;
     // Even a tiny dense product visits every term and every variable.
     if pairs < (4 * (a.len() + b.len()) + variables + 64) as f64 {
@@ -43,7 +55,13 @@ pub(super) fn dense_route(a: &Terms, b: &Terms, variables: usize, ring: Ring, co
     (pays && context.fits(entries / 8.0)).then(|| Projection::new(used, variables))
 }
 
-fn by_pairs(a: &Terms, b: &Terms, variables: usize, ring: Ring, context: &Context) -> Result<Terms> {
+fn by_pairs(
+    a: &Terms,
+    b: &Terms,
+    variables: usize,
+    ring: Ring,
+    context: &Context,
+) -> Result<Terms> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let mut sum = TermsBuilder::new(variables);
     // Cancelling each time the sum has doubled keeps memory in proportion to the result.
@@ -66,7 +84,14 @@ fn by_pairs(a: &Terms, b: &Terms, variables: usize, ring: Ring, context: &Contex
     Ok(sum.finish())
 }
 
-fn dense(a: &Terms, b: &Terms, projection: &Projection, variables: usize, ring: Ring, context: &Context) -> Result<Terms> {
+fn dense(
+    a: &Terms,
+    b: &Terms,
+    projection: &Projection,
+    variables: usize,
+    ring: Ring,
+    context: &Context,
+) -> Result<Terms> {
     let vector = |terms: &Terms| -> Result<Bits> {
         let mut bits = Bits::zeroed(projection.len(), context)?;
         terms.iter().for_each(|term| bits.flip(projection.gather(term)));
@@ -81,8 +106,13 @@ fn dense(a: &Terms, b: &Terms, projection: &Projection, variables: usize, ring: 
         Ring::Exclusive => graded(&vector(a)?, &vector(b)?, context)?,
     });
     let count = coefficients.term_count();
-    let term_bytes = if variables > 256 { 2 * (8 + 4 * projection.len()) } else { 8 * Terms::width_for(variables) };
-    context.reserve(count as f64 * term_bytes as f64, format_args!("a product of {count} terms"))?;
+    let term_bytes = if variables > 256 {
+        2 * (8 + 4 * projection.len())
+    } else {
+        8 * Terms::width_for(variables)
+    };
+    context
+        .reserve(count as f64 * term_bytes as f64, format_args!("a product of {count} terms"))?;
     let mut terms = TermsBuilder::new(variables);
     coefficients.each_term(&mut |run| {
         run.iter().for_each(|&mask| terms.push(projection.scatter(mask)));

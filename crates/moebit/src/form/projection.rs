@@ -14,7 +14,10 @@ impl Projection {
     /// `chosen` has at most 64 of `variables` variables; the first becomes bit 0.
     pub(crate) fn new(chosen: Vec<usize>, variables: usize) -> Self {
         let mut bit_of = vec![0; variables];
-        chosen.iter().enumerate().for_each(|(position, &variable)| bit_of[variable] = 1 << position);
+        chosen
+            .iter()
+            .enumerate()
+            .for_each(|(position, &variable)| bit_of[variable] = 1 << position);
         let is_prefix = chosen.iter().copied().eq(0..chosen.len());
         Self { chosen, bit_of, is_prefix }
     }
@@ -27,7 +30,9 @@ impl Projection {
     #[inline]
     pub(crate) fn gather(&self, term: Monomial) -> u64 {
         match term.0 {
-            Factors::Packed(words) if self.is_prefix => words[0] & !u64::MAX.unbounded_shl(self.len() as u32),
+            Factors::Packed(words) if self.is_prefix => {
+                words[0] & !u64::MAX.unbounded_shl(self.len() as u32)
+            }
             _ => term.variables().fold(0, |mask, variable| mask | self.bit_of[variable]),
         }
     }

@@ -49,8 +49,14 @@ impl TruthTable {
     ///
     /// # Errors
     /// If an index is past the variables, or the work is cancelled.
-    pub fn transform_over(mut self, variables: &[usize], context: &crate::Context) -> crate::Result<Self> {
-        variables.iter().try_for_each(|&index| super::polynomial::check_index(index, self.variable_count()))?;
+    pub fn transform_over(
+        mut self,
+        variables: &[usize],
+        context: &crate::Context,
+    ) -> crate::Result<Self> {
+        variables
+            .iter()
+            .try_for_each(|&index| super::polynomial::check_index(index, self.variable_count()))?;
         self.0.transform_over(variables.iter().fold(0, |set, index| set | 1 << index), context)?;
         Ok(self)
     }

@@ -35,7 +35,8 @@ impl Terms {
     /// The sum of bit sets in any order: equal ones cancel in pairs.
     pub(crate) fn from_rows(width: usize, mut words: Vec<u64>) -> Self {
         // Reversed and inverted, rows sort as plain numbers.
-        let recode = |words: &mut [u64]| words.iter_mut().for_each(|word| *word = !word.reverse_bits());
+        let recode =
+            |words: &mut [u64]| words.iter_mut().for_each(|word| *word = !word.reverse_bits());
         recode(&mut words);
         let kept = match width {
             1 => sort_and_cancel(&mut words),
@@ -72,7 +73,9 @@ impl Terms {
     pub(crate) fn get(&self, index: usize) -> Monomial<'_> {
         Monomial(match self {
             Self::Packed { width, words } => Factors::Packed(&words[index * width..][..*width]),
-            Self::Listed { bounds, indices } => Factors::Listed(&indices[bounds[index]..bounds[index + 1]]),
+            Self::Listed { bounds, indices } => {
+                Factors::Listed(&indices[bounds[index]..bounds[index + 1]])
+            }
         })
     }
 
@@ -92,11 +95,17 @@ impl Terms {
     pub(crate) fn occurring(&self, variables: usize) -> Vec<bool> {
         let mut occurs = vec![false; variables];
         match self {
-            Self::Listed { indices, .. } => indices.iter().for_each(|&index| occurs[index as usize] = true),
+            Self::Listed { indices, .. } => {
+                indices.iter().for_each(|&index| occurs[index as usize] = true)
+            }
             Self::Packed { width, words } => {
-                let union = |word| words.iter().skip(word).step_by(*width).fold(0, |union, row| union | row);
+                let union = |word| {
+                    words.iter().skip(word).step_by(*width).fold(0, |union, row| union | row)
+                };
                 let union: Vec<u64> = (0..*width).map(union).collect();
-                Monomial(Factors::Packed(&union)).variables().for_each(|index| occurs[index] = true);
+                Monomial(Factors::Packed(&union))
+                    .variables()
+                    .for_each(|index| occurs[index] = true);
             }
         }
         occurs
@@ -144,7 +153,9 @@ impl Eq for Terms {}
 
 impl Hash for Terms {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.iter().flat_map(|term| term.variables().chain([usize::MAX])).for_each(|index| index.hash(state));
+        self.iter()
+            .flat_map(|term| term.variables().chain([usize::MAX]))
+            .for_each(|index| index.hash(state));
     }
 }
 
@@ -228,7 +239,9 @@ impl TermsBuilder {
         let width = Terms::width_for(self.variables);
         match self.unsorted {
             Terms::Packed { width, words } => Terms::from_rows(width, words),
-            listed if 8 * width * listed.len() <= listed.bytes() => Terms::from_rows(width, pack(&listed, width)),
+            listed if 8 * width * listed.len() <= listed.bytes() => {
+                Terms::from_rows(width, pack(&listed, width))
+            }
             listed => sort_listed(&listed, self.variables),
         }
     }
@@ -255,7 +268,8 @@ fn sort_listed(unsorted: &Terms, variables: usize) -> Terms {
     let mut sorted = TermsBuilder::new(variables);
     for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
         ties.sort_unstable_by(order);
-        for equal in ties.chunk_by(|a, b| order(a, b).is_eq()).filter(|equal| equal.len() % 2 == 1) {
+        for equal in ties.chunk_by(|a, b| order(a, b).is_eq()).filter(|equal| equal.len() % 2 == 1)
+        {
             sorted.push(unsorted.get(equal[0].1).variables());
         }
     }

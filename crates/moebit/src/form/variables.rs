@@ -24,7 +24,9 @@ pub(crate) const MAX_VARIABLES: usize = 1 << 20;
 pub struct Variables(Arc<[String]>);
 
 fn too_many() -> Error {
-    Error::limit(format!("a function has at most {MAX_VARIABLES} variables, and an index is below that"))
+    Error::limit(format!(
+        "a function has at most {MAX_VARIABLES} variables, and an index is below that"
+    ))
 }
 
 impl Variables {
@@ -42,12 +44,15 @@ impl Variables {
     /// # Errors
     /// If one is not a name, or two are the same.
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
-        let names: Arc<[String]> = names.into_iter().take(MAX_VARIABLES + 1).map(Into::into).collect();
+        let names: Arc<[String]> =
+            names.into_iter().take(MAX_VARIABLES + 1).map(Into::into).collect();
         Self::check_count(names.len())?;
         let mut seen = HashSet::default();
         for name in names.iter() {
             let plain = name::plain(name).ok_or_else(|| {
-                Error::input(format!("{name:?} is not a name: write a letter, then letters, digits or _"))
+                Error::input(format!(
+                    "{name:?} is not a name: write a letter, then letters, digits or _"
+                ))
             })?;
             Self::check_index(&plain)?;
             if !seen.insert(plain) {
@@ -69,7 +74,8 @@ impl Variables {
     /// in it; `count` is their number, if given.
     pub(crate) fn inferred(occurring: &[&str], count: Option<usize>) -> Result<Self> {
         Self::check_count(count.unwrap_or(0).max(occurring.len()))?;
-        let too_few = |needed| Error::input(format!("the input has {needed} variables, more than -n gives"));
+        let too_few =
+            |needed| Error::input(format!("the input has {needed} variables, more than -n gives"));
         if let Some((letter, indices)) = one_family(occurring.iter().copied()) {
             let first = usize::from(!indices.contains(&0));
             let needed = indices.iter().max().map_or(0, |&last| last as usize + 1 - first);
@@ -81,9 +87,13 @@ impl Variables {
         }
         let mut names: Vec<String> = occurring.iter().map(|&name| name.into()).collect();
         names.sort_unstable_by(|a, b| name::natural_order(a, b));
-        let missing = count.unwrap_or(names.len()).checked_sub(names.len()).ok_or_else(|| too_few(names.len()))?;
+        let missing = count
+            .unwrap_or(names.len())
+            .checked_sub(names.len())
+            .ok_or_else(|| too_few(names.len()))?;
         let taken: HashSet<&str> = occurring.iter().copied().collect();
-        let unused = (0..).map(|index| format!("x{index}")).filter(|name| !taken.contains(name.as_str()));
+        let unused =
+            (0..).map(|index| format!("x{index}")).filter(|name| !taken.contains(name.as_str()));
         names.extend(unused.take(missing));
         Ok(Self(names.into()))
     }
@@ -110,7 +120,9 @@ impl Variables {
     pub fn positions(&self, others: &Self) -> Result<Vec<usize>> {
         let position = self.by_plain_name();
         let find = |(name, plain): (&String, String)| {
-            position.get(&plain).copied().ok_or_else(|| Error::input(format!("{name} is not among the variables {}", self.brief())))
+            position.get(&plain).copied().ok_or_else(|| {
+                Error::input(format!("{name} is not among the variables {}", self.brief()))
+            })
         };
         others.0.iter().zip(others.plain_names()).map(find).collect()
     }
@@ -123,16 +135,20 @@ impl Variables {
             return self.clone();
         }
         let known = self.by_plain_name();
-        let new = other.0.iter().zip(other.plain_names()).filter(|(_, plain)| !known.contains_key(plain));
-        let mut names: Vec<&str> = self.0.iter().chain(new.map(|(name, _)| name)).map(String::as_str).collect();
+        let new =
+            other.0.iter().zip(other.plain_names()).filter(|(_, plain)| !known.contains_key(plain));
+        let mut names: Vec<&str> =
+            self.0.iter().chain(new.map(|(name, _)| name)).map(String::as_str).collect();
         let own: Vec<&str> = names[..self.len()].to_vec();
         if names.len() > own.len() && Self::inferred(&own, None).is_ok_and(|whole| whole == *self) {
-            let whole = one_family(names.iter().copied()).and_then(|_| Self::inferred(&names, None).ok());
+            let whole =
+                one_family(names.iter().copied()).and_then(|_| Self::inferred(&names, None).ok());
             if let Some(whole) = whole {
                 return whole;
             }
         }
-        let is_natural = |list: &Self| list.0.is_sorted_by(|a, b| name::natural_order(a, b).is_lt());
+        let is_natural =
+            |list: &Self| list.0.is_sorted_by(|a, b| name::natural_order(a, b).is_lt());
         if is_natural(self) && is_natural(other) {
             names.sort_unstable_by(|a, b| name::natural_order(a, b));
         }
@@ -162,13 +178,16 @@ impl Variables {
 pub(crate) fn one_family<'a>(names: impl Iterator<Item = &'a str>) -> Option<(u8, Vec<u32>)> {
     let all: Vec<Indexed> = names.map(Indexed::of).collect::<Option<_>>()?;
     let letter = all.first()?.letter;
-    all.iter().all(|name| name.letter == letter).then(|| (letter, all.iter().map(|name| name.index).collect()))
+    all.iter()
+        .all(|name| name.letter == letter)
+        .then(|| (letter, all.iter().map(|name| name.index).collect()))
 }
 
 /// The names from `first` to `last`, which differ in their last number only.
 fn expand_range(first: &str, last: &str, room: usize) -> Result<Vec<String>> {
     let ends = name::split_number(first).zip(name::split_number(last));
-    let Some(((prefix, from, suffix), (_, to, _))) = ends.filter(|(a, b)| (a.0, a.2) == (b.0, b.2)) else {
+    let Some(((prefix, from, suffix), (_, to, _))) = ends.filter(|(a, b)| (a.0, a.2) == (b.0, b.2))
+    else {
         return Err(Error::input(format!("{first}..{last} is not a range: write one like x1..x5")));
     };
     if from.abs_diff(to) as usize >= room || from.max(to) == u32::MAX {
@@ -177,7 +196,9 @@ fn expand_range(first: &str, last: &str, room: usize) -> Result<Vec<String>> {
     // Leading zeros are kept: s00..s15.
     let digits = first.len().min(last.len()) - prefix.len() - suffix.len();
     let number = |step| if from <= to { from + step } else { from - step };
-    Ok((0..=from.abs_diff(to)).map(|step| format!("{prefix}{:0digits$}{suffix}", number(step))).collect())
+    Ok((0..=from.abs_diff(to))
+        .map(|step| format!("{prefix}{:0digits$}{suffix}", number(step)))
+        .collect())
 }
 
 impl FromStr for Variables {
@@ -212,16 +233,23 @@ impl fmt::Display for Variables {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let follows = |a: &String, b: &String, step: i32| {
             name::split_number(a).is_some_and(|(prefix, number, suffix)| {
-                let next = number.checked_add_signed(step).filter(|&next| next.max(number) < u32::MAX);
-                *a == format!("{prefix}{number}{suffix}") && next.is_some_and(|next| *b == format!("{prefix}{next}{suffix}"))
+                let next =
+                    number.checked_add_signed(step).filter(|&next| next.max(number) < u32::MAX);
+                *a == format!("{prefix}{number}{suffix}")
+                    && next.is_some_and(|next| *b == format!("{prefix}{next}{suffix}"))
             })
         };
         let mut rest = self.names();
         while let Some(first) = rest.first() {
-            let run = |step| rest.windows(2).take_while(|pair| follows(&pair[0], &pair[1], step)).count();
+            let run =
+                |step| rest.windows(2).take_while(|pair| follows(&pair[0], &pair[1], step)).count();
             let more = run(1).max(run(-1));
             f.write_str(if rest.len() < self.len() { "," } else { "" })?;
-            if more > 0 { write!(f, "{first}..{}", rest[more])? } else { f.write_str(first)? }
+            if more > 0 {
+                write!(f, "{first}..{}", rest[more])?
+            } else {
+                f.write_str(first)?
+            }
             rest = &rest[more + 1..];
         }
         Ok(())

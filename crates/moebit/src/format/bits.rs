@@ -23,7 +23,9 @@ fn count(text: &str, line: &str) -> Result<u64> {
         return Ok(line.len() as u64);
     }
     match line.char_indices().find(|&(_, c)| !matches!(c, '0' | '1') && !is_spacing(c)) {
-        Some((at, c)) => Err(Error::input(format!("{c:?} is not a bit")).at_part(text, &line[at..])),
+        Some((at, c)) => {
+            Err(Error::input(format!("{c:?} is not a bit")).at_part(text, &line[at..]))
+        }
         None => Ok(line.bytes().filter(|&byte| is_bit(byte)).count() as u64),
     }
 }
@@ -49,7 +51,10 @@ fn pack<'a>(lines: impl Iterator<Item = &'a str>, length: u64, context: &Context
                 // The multiplication gathers the low bit of each byte in the top byte.
                 push(digits.wrapping_mul(0x0102_0408_1020_4080) >> 56, 8);
             } else {
-                eight.iter().filter(|&&byte| is_bit(byte)).for_each(|byte| push(u64::from(byte & 1), 1));
+                eight
+                    .iter()
+                    .filter(|&&byte| is_bit(byte))
+                    .for_each(|byte| push(u64::from(byte & 1), 1));
             }
         }
         rest.iter().filter(|&&byte| is_bit(byte)).for_each(|byte| push(u64::from(byte & 1), 1));
@@ -70,10 +75,13 @@ pub(super) fn rows(text: &str, context: &Context) -> Result<Vec<Bits>> {
         super::read::check_function_count(rows.len() + 1)?;
         let length = count(text, line)?;
         if let Some(first) = rows.first().filter(|first| first.len() != length) {
-            let message = format!("this table has {length} bits, and the first has {}", first.len());
+            let message =
+                format!("this table has {length} bits, and the first has {}", first.len());
             return Err(Error::input(message).at_part(text, line));
         }
-        rows.push(pack([line].into_iter(), length, context).map_err(|error| error.at_part(text, line))?);
+        rows.push(
+            pack([line].into_iter(), length, context).map_err(|error| error.at_part(text, line))?,
+        );
     }
     if rows.is_empty() { Err(Error::input("the input is empty")) } else { Ok(rows) }
 }
@@ -83,14 +91,24 @@ pub(super) enum Layout {
     Wrapped,
     Rows,
     /// Both readings are whole tables, and this one is far likelier.
-    Likely { wrapped: bool, lines: u64 },
-    Unclear { lines: u64 },
+    Likely {
+        wrapped: bool,
+        lines: u64,
+    },
+    Unclear {
+        lines: u64,
+    },
 }
 
 /// `lengths` has the digits on each line, each of 2^`digit_variables` entries.
-pub(super) fn layout(mut lengths: impl Iterator<Item = u64>, digit_variables: usize, options: &ReadOptions) -> Layout {
+pub(super) fn layout(
+    mut lengths: impl Iterator<Item = u64>,
+    digit_variables: usize,
+    options: &ReadOptions,
+) -> Layout {
     let width = lengths.next().unwrap_or(0);
-    let (lines, even) = lengths.fold((1u64, true), |(lines, even), length| (lines + 1, even && length == width));
+    let (lines, even) =
+        lengths.fold((1u64, true), |(lines, even), length| (lines + 1, even && length == width));
     if lines == 1 || !even || !width.is_power_of_two() {
         return Layout::Wrapped;
     }
@@ -107,17 +125,21 @@ pub(super) fn layout(mut lengths: impl Iterator<Item = u64>, digit_variables: us
 }
 
 /// Reads lines of digits by their [`Layout`]; `flags` name the formats of the two readings.
-pub(super) fn read_by_layout(layout: Layout, flags: [Format; 2], read: impl Fn(bool) -> Result<Input>) -> Result<Input> {
+pub(super) fn read_by_layout(
+    layout: Layout,
+    flags: [Format; 2],
+    read: impl Fn(bool) -> Result<Input>,
+) -> Result<Input> {
     let [wrapped, rows] = flags;
     match layout {
         Layout::Wrapped => read(true),
         Layout::Rows => read(false),
-        Layout::Likely { wrapped: true, lines } => {
-            Ok(read(true)?.noting(format!("read the {lines} lines as one table; --from {rows} reads one table a line")))
-        }
-        Layout::Likely { wrapped: false, lines } => {
-            Ok(read(false)?.noting(format!("read the {lines} lines as one table each; --from {wrapped} joins them")))
-        }
+        Layout::Likely { wrapped: true, lines } => Ok(read(true)?.noting(format!(
+            "read the {lines} lines as one table; --from {rows} reads one table a line"
+        ))),
+        Layout::Likely { wrapped: false, lines } => Ok(read(false)?.noting(format!(
+            "read the {lines} lines as one table each; --from {wrapped} joins them"
+        ))),
         Layout::Unclear { lines } => Err(Error::input(format!(
             "these {lines} lines could be one wrapped table (--from {wrapped}) or one table each (--from {rows})"
         ))),
@@ -131,25 +153,44 @@ pub(super) fn read_rows(text: &str, options: &ReadOptions, context: &Context) ->
 pub(super) fn read_detected(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let lengths = data_lines(text).map(|line| count(text, line).unwrap_or(0));
     read_by_layout(layout(lengths, 0, options), [Format::Bits, Format::BitRows], |wrapped| {
-        if wrapped { read_wrapped(text, options, context) } else { read_rows(text, options, context) }
+        if wrapped {
+            read_wrapped(text, options, context)
+        } else {
+            read_rows(text, options, context)
+        }
     })
 }
 
 /// Writes one line; `reversed` puts the last entry first.
-pub(super) fn write(out: &mut dyn Write, bits: &Bits, reversed: bool, context: &Context) -> Result<()> {
-    let spelling = |byte: usize| std::array::from_fn(|at| b'0' + (byte >> if reversed { 7 - at } else { at } & 1) as u8);
+pub(super) fn write(
+    out: &mut dyn Write,
+    bits: &Bits,
+    reversed: bool,
+    context: &Context,
+) -> Result<()> {
+    let spelling = |byte: usize| {
+        std::array::from_fn(|at| b'0' + (byte >> if reversed { 7 - at } else { at } & 1) as u8)
+    };
     write_bytes::<8>(out, bits, bits.len(), reversed, std::array::from_fn(spelling), context)
 }
 
 /// Writes a line of `length` digits, with `N` for each byte of the vector.
-pub(super) fn write_bytes<const N: usize>(out: &mut dyn Write, bits: &Bits, length: u64, reversed: bool, spelling: [[u8; N]; 256], context: &Context) -> Result<()> {
+pub(super) fn write_bytes<const N: usize>(
+    out: &mut dyn Write,
+    bits: &Bits,
+    length: u64,
+    reversed: bool,
+    spelling: [[u8; N]; 256],
+    context: &Context,
+) -> Result<()> {
     const CHUNK: usize = 1 << 14;
     let bytes: &[u8] = &bytemuck::cast_slice(bits.words())[..bits.len().div_ceil(8) as usize];
     let mut digits = vec![[0; N]; bytes.len().min(CHUNK)];
     let chunks = bytes.len() / digits.len();
     context.begin(chunks as u64);
     for index in 0..chunks {
-        let chunk = &bytes[if reversed { chunks - 1 - index } else { index } * digits.len()..][..digits.len()];
+        let chunk = &bytes[if reversed { chunks - 1 - index } else { index } * digits.len()..]
+            [..digits.len()];
         let spell = |(digits, &byte): (&mut [u8; N], &u8)| *digits = spelling[byte as usize];
         match reversed {
             true => digits.iter_mut().zip(chunk.iter().rev()).for_each(spell),

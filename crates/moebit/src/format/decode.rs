@@ -22,7 +22,9 @@ const END_OF_FILE: u8 = 0x1a;
 fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
     let mostly_ascii = |low: usize| {
-        let ascii = units.iter().filter(|unit| unit[1 - low] == 0 && unit[low].is_ascii() && is_textual(unit[low]));
+        let ascii = units
+            .iter()
+            .filter(|unit| unit[1 - low] == 0 && unit[low].is_ascii() && is_textual(unit[low]));
         units.len() >= 2 && 4 * ascii.count() >= 3 * units.len()
     };
     match bytes {
@@ -38,16 +40,22 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let text = match (utf16(bytes), std::str::from_utf8(bytes)) {
         (Some(encoding), _) => encoding.decode_without_bom_handling_and_without_replacement(bytes),
         (None, Ok(text)) => Some(Cow::Borrowed(text)),
-        (None, Err(_)) => Some(WINDOWS_1252.decode_without_bom_handling(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)).0),
+        (None, Err(_)) => Some(
+            WINDOWS_1252
+                .decode_without_bom_handling(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
+                .0,
+        ),
     };
-    text.filter(|text| all_bytes(text.as_bytes(), is_textual))
-        .ok_or_else(|| Error::input("the input is not text; --from raw reads it as a table of packed bits"))
+    text.filter(|text| all_bytes(text.as_bytes(), is_textual)).ok_or_else(|| {
+        Error::input("the input is not text; --from raw reads it as a table of packed bits")
+    })
 }
 
 /// Drops a byte-order mark, and mends the line ends of classic Mac OS.
 pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(END_OF_FILE as char);
-    let lone_return = memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
+    let lone_return = memchr::memchr_iter(b'\r', text.as_bytes())
+        .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
     if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }
 
@@ -62,7 +70,11 @@ pub(super) fn directive<'a>(text: &'a str, key: &str) -> Option<&'a str> {
     let mut rest = text.trim_start();
     while let Some(comment) = rest.strip_prefix('#') {
         let (line, after) = comment.split_once('\n').unwrap_or((comment, ""));
-        if let Some(value) = line.trim_start().strip_prefix(key).filter(|value| !value.starts_with(char::is_alphanumeric)) {
+        if let Some(value) = line
+            .trim_start()
+            .strip_prefix(key)
+            .filter(|value| !value.starts_with(char::is_alphanumeric))
+        {
             return Some(value.trim_start_matches(':').trim());
         }
         rest = after.trim_start();

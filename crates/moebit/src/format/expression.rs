@@ -26,7 +26,15 @@ impl<'a> Parser<'a> {
     /// The parser stands at the end of a line, before its first token.
     pub(super) fn new(lexer: Lexer<'a>, caret: Option<Caret>) -> Self {
         let previous_end = lexer.position;
-        Self { lexer, token: Token::LineEnd, previous_end, depth: 0, caret, literals: Vec::new(), program: Program::default() }
+        Self {
+            lexer,
+            token: Token::LineEnd,
+            previous_end,
+            depth: 0,
+            caret,
+            literals: Vec::new(),
+            program: Program::default(),
+        }
     }
 
     /// Reads `formula` or `formula = formula`, which is the sum of both sides.
@@ -39,7 +47,9 @@ impl<'a> Parser<'a> {
             self.program.join(Gate::Xor);
         }
         match self.token {
-            Token::LineEnd | Token::Semicolon | Token::Comma | Token::End => Ok(std::mem::take(&mut self.program)),
+            Token::LineEnd | Token::Semicolon | Token::Comma | Token::End => {
+                Ok(std::mem::take(&mut self.program))
+            }
             Token::Close => Err(self.lexer.fault("this parenthesis closes nothing")),
             _ => Err(self.lexer.fault("expected an operator or the end of the line")),
         }
@@ -50,7 +60,9 @@ impl<'a> Parser<'a> {
     fn next_operator(&mut self) -> Result<()> {
         self.previous_end = self.lexer.position;
         self.token = self.lexer.next()?;
-        if self.token == Token::LineEnd && (self.depth > 0 || starts_with_operator(self.lexer.rest())) {
+        if self.token == Token::LineEnd
+            && (self.depth > 0 || starts_with_operator(self.lexer.rest()))
+        {
             self.next_operand()?;
         }
         Ok(())
@@ -84,7 +96,9 @@ impl<'a> Parser<'a> {
             let operator = self.lexer.position;
             self.next_operand()?;
             // Papers repeat the sign on both sides of a line break.
-            if self.token == Token::Plus && self.lexer.text[operator..self.lexer.start].contains('\n') {
+            if self.token == Token::Plus
+                && self.lexer.text[operator..self.lexer.start].contains('\n')
+            {
                 self.next_operand()?;
             }
             self.product()?;
@@ -111,9 +125,12 @@ impl<'a> Parser<'a> {
                 _ => return Err(self.missing_operand()),
             }
             self.next_operator()?;
-            let to_the_zeroth = matches!(self.token, Token::Caret | Token::Power(_)) && self.exponent()? == Some(0);
+            let to_the_zeroth =
+                matches!(self.token, Token::Caret | Token::Power(_)) && self.exponent()? == Some(0);
             match factor {
-                Token::Variable(number) if !to_the_zeroth => self.literals.push(Literal::new(number as usize, positive)),
+                Token::Variable(number) if !to_the_zeroth => {
+                    self.literals.push(Literal::new(number as usize, positive))
+                }
                 _ => {
                     self.finish_factor(factor, to_the_zeroth, positive);
                     if std::mem::replace(&mut has_code, true) {
@@ -154,7 +171,8 @@ impl<'a> Parser<'a> {
     fn group(&mut self) -> Result<()> {
         let open = self.lexer.start;
         if self.depth == MAX_DEPTH {
-            return Err(Error::limit(format!("parentheses nest at most {MAX_DEPTH} deep")).at(self.lexer.text, open));
+            return Err(Error::limit(format!("parentheses nest at most {MAX_DEPTH} deep"))
+                .at(self.lexer.text, open));
         }
         self.depth += 1;
         self.next_operand()?;
@@ -162,7 +180,9 @@ impl<'a> Parser<'a> {
         self.depth -= 1;
         match self.token {
             Token::Close => Ok(()),
-            Token::End | Token::Semicolon => Err(Error::input("this parenthesis is never closed").at(self.lexer.text, open)),
+            Token::End | Token::Semicolon => {
+                Err(Error::input("this parenthesis is never closed").at(self.lexer.text, open))
+            }
             _ => Err(self.lexer.fault("expected an operator or `)`")),
         }
     }
@@ -192,7 +212,11 @@ impl<'a> Parser<'a> {
 
     fn caret(&mut self) -> Result<Caret> {
         self.caret = self.caret.or_else(|| caret_of(self.lexer.text));
-        self.caret.ok_or_else(|| self.lexer.fault("this ^ could be a sum or a power: say which with --caret xor or --caret power"))
+        self.caret.ok_or_else(|| {
+            self.lexer.fault(
+                "this ^ could be a sum or a power: say which with --caret xor or --caret power",
+            )
+        })
     }
 
     /// `x1 x2` and `a b` are products, but `Round function` is a title.
@@ -218,7 +242,8 @@ impl<'a> Parser<'a> {
     fn missing_operand(&self) -> Error {
         match self.token {
             Token::Number(_) => self.lexer.fault("the only constants are 0 and 1"),
-            Token::End => Error::input("expected a variable, 0, 1 or `(`, but the text ends").at(self.lexer.text, self.previous_end),
+            Token::End => Error::input("expected a variable, 0, 1 or `(`, but the text ends")
+                .at(self.lexer.text, self.previous_end),
             _ => self.lexer.fault("expected a variable, 0, 1 or `(`"),
         }
     }
@@ -237,7 +262,8 @@ pub(super) fn skip_blank(mut text: &str) -> &str {
 
 fn starts_with_operator(text: &str) -> bool {
     let text = skip_blank(text);
-    let is_word = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let is_word =
+        |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     text.starts_with(['+', '⊕', '⨁', '⊻', '^', '*', '·', '⋅', '×', '&', '∧', '|', '∨', '='])
         || ["xor ", "and ", "or ", "\\oplus", "\\cdot"].iter().any(is_word)
 }
@@ -248,7 +274,8 @@ fn leading_number(text: &str) -> Option<(u32, bool, usize)> {
     let (digits, braced) = start.strip_prefix('{').map_or((start, false), |inner| (inner, true));
     let length = digits.bytes().take_while(u8::is_ascii_digit).count();
     let rest = if braced { digits[length..].strip_prefix('}')? } else { &digits[length..] };
-    (length > 0).then(|| (digits[..length].parse().unwrap_or(u32::MAX), braced, text.len() - rest.len()))
+    (length > 0)
+        .then(|| (digits[..length].parse().unwrap_or(u32::MAX), braced, text.len() - rest.len()))
 }
 
 /// What `^` means in this text, if its other signs show it.

@@ -59,9 +59,14 @@ impl Input {
     }
 
     /// From vectors of one size, of which there is at least one.
-    pub(super) fn of_vectors(format: Format, vectors: Vec<Bits>, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn of_vectors(
+        format: Format,
+        vectors: Vec<Bits>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let variables = options.name_columns(Variables::indexed(vectors[0].variables()))?;
-        let function = |bits| if options.coefficients { Anf(bits).into() } else { TruthTable(bits).into() };
+        let function =
+            |bits| if options.coefficients { Anf(bits).into() } else { TruthTable(bits).into() };
         Ok(Self::new(format, variables, vectors.into_iter().map(function).collect()))
     }
 }
@@ -84,7 +89,11 @@ impl ReadOptions {
 }
 
 /// The variables of a vector written as `length` `units`, each of 2^`unit_variables` entries.
-pub(super) fn variables_of_length(length: u64, units: &str, unit_variables: usize) -> Result<usize> {
+pub(super) fn variables_of_length(
+    length: u64,
+    units: &str,
+    unit_variables: usize,
+) -> Result<usize> {
     if length.is_power_of_two() {
         return Ok(length.ilog2() as usize + unit_variables);
     }

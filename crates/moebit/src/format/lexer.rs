@@ -87,12 +87,23 @@ const SPELLINGS: [(&str, Option<Token>); 33] = [
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 fn spelled(word: &str) -> Option<Option<Token>> {
-    SPELLINGS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(word)).map(|&(_, token)| token)
+    SPELLINGS
+        .iter()
+        .find(|(spelling, _)| spelling.eq_ignore_ascii_case(word))
+        .map(|&(_, token)| token)
 }
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, position: usize, c_comments: bool, symbols: Symbols) -> Self {
-        Self { text, start: position, position, run_end: 0, c_comments, symbols, habits: Habits::default() }
+        Self {
+            text,
+            start: position,
+            position,
+            run_end: 0,
+            c_comments,
+            symbols,
+            habits: Habits::default(),
+        }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Error {
@@ -124,7 +135,8 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         if let Some((name, end)) = Indexed::scan(bytes, self.position)
-            && (end <= self.run_end || matches!(bytes.get(end), Some(b' ' | b'*' | b'+' | b'\n' | b')')))
+            && (end <= self.run_end
+                || matches!(bytes.get(end), Some(b' ' | b'*' | b'+' | b'\n' | b')')))
             && !(self.c_comments && name.letter == b'c')
         {
             return self.indexed(name, end);
@@ -135,7 +147,10 @@ impl<'a> Lexer<'a> {
     #[inline(always)]
     fn indexed(&mut self, name: Indexed, end: usize) -> Result<Token> {
         self.position = end;
-        self.symbols.indexed(name).map(Token::Variable).map_err(|error| error.at(self.text, self.start))
+        self.symbols
+            .indexed(name)
+            .map(Token::Variable)
+            .map_err(|error| error.at(self.text, self.start))
     }
 
     #[inline(never)]
@@ -146,8 +161,17 @@ impl<'a> Lexer<'a> {
             let Some(first) = rest.chars().next() else {
                 return Ok(Token::End);
             };
-            let starts_line = || self.text[..self.position].trim_end_matches([' ', '\t']).bytes().next_back().is_none_or(|byte| byte == b'\n');
-            if first == '#' || rest.starts_with("//") || (first == 'c' && self.c_comments && starts_line()) {
+            let starts_line = || {
+                self.text[..self.position]
+                    .trim_end_matches([' ', '\t'])
+                    .bytes()
+                    .next_back()
+                    .is_none_or(|byte| byte == b'\n')
+            };
+            if first == '#'
+                || rest.starts_with("//")
+                || (first == 'c' && self.c_comments && starts_line())
+            {
                 self.position += rest.find('\n').unwrap_or(rest.len());
                 continue;
             }
@@ -186,7 +210,9 @@ impl<'a> Lexer<'a> {
             '+' | '⊕' | '⨁' | '⊻' | '-' | '−' => Token::Plus,
             '^' => Token::Caret,
             // In LaTeX's aligned equations, & only marks a column.
-            '&' if ["=", "+", "\\oplus"].iter().any(|sum| after.trim_start().starts_with(sum)) => return Ok(None),
+            '&' if ["=", "+", "\\oplus"].iter().any(|sum| after.trim_start().starts_with(sum)) => {
+                return Ok(None);
+            }
             '*' | '·' | '⋅' | '∙' | '•' | '×' | '∗' | '&' | '∧' => Token::Times,
             '|' | '∨' => Token::Or,
             '!' if after.starts_with('=') => return Err(self.fault("write a != b as a + b = 1")),
@@ -198,8 +224,14 @@ impl<'a> Lexer<'a> {
             ';' => Token::Semicolon,
             '.' if after.trim_start_matches([' ', '$', '\r', '\n']).is_empty() => return Ok(None),
             '$' | '\u{200b}' | '\u{feff}' => return Ok(None),
-            '\'' | '’' => return Err(self.fault("write a complement as ~a; note that + is XOR here, and | is OR")),
-            '⊗' => return Err(self.fault("the exclusive product is the command `mul --exclusive`")),
+            '\'' | '’' => {
+                return Err(
+                    self.fault("write a complement as ~a; note that + is XOR here, and | is OR")
+                );
+            }
+            '⊗' => {
+                return Err(self.fault("the exclusive product is the command `mul --exclusive`"));
+            }
             _ if sign.is_whitespace() => return Ok(None),
             _ => match SUPERSCRIPTS.chars().position(|digit| digit == sign) {
                 Some(value) => Token::Power(Some(value as u32)),
@@ -216,16 +248,21 @@ impl<'a> Lexer<'a> {
             return Ok(None);
         }
         let letters = after.bytes().take_while(u8::is_ascii_alphabetic).count();
-        let command = &self.rest()[..=if letters > 0 { letters } else { after.ceil_char_boundary(1) }];
+        let command =
+            &self.rest()[..=if letters > 0 { letters } else { after.ceil_char_boundary(1) }];
         self.position += command.len();
-        spelled(command).ok_or_else(|| self.fault(format!("{command} has no meaning in a polynomial")))
+        spelled(command)
+            .ok_or_else(|| self.fault(format!("{command} has no meaning in a polynomial")))
     }
 
     /// A name, an operator in letters, or the first factor of a product such as `x1x2`.
     fn word(&mut self) -> Result<Token> {
         let (bytes, rest) = (self.text.as_bytes(), self.rest());
-        let is_declared = self.symbols.has_compound_names() && name::scan(rest).is_some_and(|(name, _)| self.symbols.declares(&name));
-        if let Some((first, first_end)) = Indexed::scan(bytes, self.position).filter(|_| !is_declared) {
+        let is_declared = self.symbols.has_compound_names()
+            && name::scan(rest).is_some_and(|(name, _)| self.symbols.declares(&name));
+        if let Some((first, first_end)) =
+            Indexed::scan(bytes, self.position).filter(|_| !is_declared)
+        {
             let (mut end, mut mixed) = (first_end, false);
             while let Some((next, next_end)) = Indexed::scan(bytes, end) {
                 (end, mixed) = (next_end, mixed || next.letter != first.letter);
@@ -233,7 +270,9 @@ impl<'a> Lexer<'a> {
             let closed = !bytes[end - 1].is_ascii_digit() && bytes[end - 1].is_ascii();
             if !self.text[end..].starts_with(|c| c == '[' || (is_word_char(c) && !closed)) {
                 if mixed {
-                    self.habits.mixed_run.get_or_insert_with(|| self.text[self.position..end].chars().take(40).collect());
+                    self.habits.mixed_run.get_or_insert_with(|| {
+                        self.text[self.position..end].chars().take(40).collect()
+                    });
                 }
                 self.run_end = end;
                 return self.indexed(first, first_end);
@@ -250,7 +289,10 @@ impl<'a> Lexer<'a> {
             _ => (name.as_str(), length),
         };
         self.position += length;
-        self.symbols.named(name).map(Token::Variable).map_err(|error| error.at(self.text, self.start))
+        self.symbols
+            .named(name)
+            .map(Token::Variable)
+            .map_err(|error| error.at(self.text, self.start))
     }
 
     /// With `a` and `b` declared and `ab` not, `ab` is a product: this is its first factor.
@@ -259,7 +301,8 @@ impl<'a> Lexer<'a> {
         if self.symbols.is_undeclared() || self.symbols.declares(word) {
             return None;
         }
-        let ends = word.char_indices().skip(1).take(LONGEST_NAME).filter(|(_, c)| c.is_alphabetic());
+        let ends =
+            word.char_indices().skip(1).take(LONGEST_NAME).filter(|(_, c)| c.is_alphabetic());
         ends.map(|(end, _)| &word[..end]).filter(|prefix| self.symbols.declares(prefix)).last()
     }
 }

@@ -23,7 +23,12 @@ pub(super) struct Dialect {
 
 pub(super) const PLAIN: Dialect = Dialect { format: Format::Poly, start: 0 };
 
-pub(super) fn read(text: &str, dialect: Dialect, options: &ReadOptions, context: &Context) -> Result<Input> {
+pub(super) fn read(
+    text: &str,
+    dialect: Dialect,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<Input> {
     // A Python or SageMath list of polynomials.
     let body = skip_blank(&text[dialect.start..]);
     let listed = body.strip_prefix('[').and_then(|inner| inner.trim_end().strip_suffix(']'));
@@ -37,7 +42,15 @@ pub(super) fn read(text: &str, dialect: Dialect, options: &ReadOptions, context:
         check_function_count(statements.len() + 1)?;
         let label = label(&mut parser.lexer, statements.is_empty(), options)?;
         statements.push((label, parser.equation()?));
-        let ends_line = || parser.lexer.rest().trim_start_matches([' ', '\r']).bytes().next().is_none_or(|byte| byte == b'\n');
+        let ends_line = || {
+            parser
+                .lexer
+                .rest()
+                .trim_start_matches([' ', '\r'])
+                .bytes()
+                .next()
+                .is_none_or(|byte| byte == b'\n')
+        };
         if parser.token == Token::Comma && listed.is_none() && !ends_line() {
             return Err(parser.lexer.fault("expected an operator or the end of the line"));
         }
@@ -60,7 +73,11 @@ pub(super) fn read(text: &str, dialect: Dialect, options: &ReadOptions, context:
 }
 
 /// A polynomial if multiplying out is linear in the text, and else the formula.
-pub(super) fn function_of(program: Program, variables: &Variables, context: &Context) -> Result<Function> {
+pub(super) fn function_of(
+    program: Program,
+    variables: &Variables,
+    context: &Context,
+) -> Result<Function> {
     Ok(if program.expansion_bound() <= 4.0 * program.len() as f64 {
         Polynomial::new(variables.clone(), program.expand(variables.len(), context)?).into()
     } else {
@@ -92,7 +109,8 @@ fn label(lexer: &mut Lexer, is_first: bool, options: &ReadOptions) -> Result<Opt
     };
     if let Some(body) = after_equals(&rest[length..]) {
         // `x1x2 = 0` and, with a and b declared, `ab = 0` are equations.
-        let is_product = Indexed::scan(rest.as_bytes(), 0).is_some_and(|(_, end)| Indexed::scan(rest.as_bytes(), end).is_some());
+        let is_product = Indexed::scan(rest.as_bytes(), 0)
+            .is_some_and(|(_, end)| Indexed::scan(rest.as_bytes(), end).is_some());
         let is_declared = |c: char| lexer.symbols.declares(&c.to_string());
         if is_product || lexer.symbols.declares(&name) || name.chars().all(is_declared) {
             return Ok(None);
@@ -101,10 +119,13 @@ fn label(lexer: &mut Lexer, is_first: bool, options: &ReadOptions) -> Result<Opt
         return Ok(Some(name));
     }
     let head = rest[length..].strip_prefix('(').and_then(|inner| inner.split_once(')'));
-    let Some((arguments, body)) = head.and_then(|(arguments, after)| Some((arguments, after_equals(after)?))) else {
+    let Some((arguments, body)) =
+        head.and_then(|(arguments, after)| Some((arguments, after_equals(after)?)))
+    else {
         return Ok(None);
     };
-    let is_factor = lexer.symbols.declares(&name) || (Indexed::of(&name).is_some() && name.get(..1) == arguments.get(..1));
+    let is_factor = lexer.symbols.declares(&name)
+        || (Indexed::of(&name).is_some() && name.get(..1) == arguments.get(..1));
     let Some(variables) = Variables::from_str(arguments).ok().filter(|_| !is_factor) else {
         return Ok(None);
     };
@@ -118,16 +139,27 @@ fn label(lexer: &mut Lexer, is_first: bool, options: &ReadOptions) -> Result<Opt
 }
 
 /// `y = …` names its function, unless y is a variable elsewhere: then it is an equation.
-fn settle_labels(statements: Vec<(Option<String>, Program)>, symbols: &mut Symbols, notes: &mut Vec<String>) -> Result<Vec<Program>> {
+fn settle_labels(
+    statements: Vec<(Option<String>, Program)>,
+    symbols: &mut Symbols,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Program>> {
     let used: HashSet<String> = symbols.names().iter().cloned().collect();
-    let letters: HashSet<u8> = used.iter().filter_map(|name| Some(Indexed::of(name)?.letter)).collect();
+    let letters: HashSet<u8> =
+        used.iter().filter_map(|name| Some(Indexed::of(name)?.letter)).collect();
     let is_variable = |name: &String| {
-        used.contains(name) || Indexed::of(name).is_some_and(|name| letters.contains(&name.letter) || (used.is_empty() && name.letter == b'x'))
+        used.contains(name)
+            || Indexed::of(name).is_some_and(|name| {
+                letters.contains(&name.letter) || (used.is_empty() && name.letter == b'x')
+            })
     };
     let labels = || statements.iter().filter_map(|(label, _)| label.as_ref());
     // A system that names only some of its lines is a system of equations.
     let are_equations = labels().any(is_variable) || labels().count() < statements.len();
-    if let Some(label) = labels().next().filter(|_| !are_equations && statements.len() > 1 && symbols.is_undeclared()) {
+    if let Some(label) = labels()
+        .next()
+        .filter(|_| !are_equations && statements.len() > 1 && symbols.is_undeclared())
+    {
         notes.push(format!("read `{label} =` as naming a function; if it is an equation, declare {label} with --vars"));
     }
     let settle = |(label, mut program): (Option<String>, Program)| {
@@ -147,16 +179,23 @@ fn doubts(symbols: &Symbols, habits: &Habits) -> Result<Vec<String>> {
         return Ok(notes);
     }
     if let Some(word) = habits.mixed_run.as_ref().filter(|_| habits.has_product_sign) {
-        notes.push(format!("read {word} as a product; if it is one variable, declare it with --vars"));
+        notes.push(format!(
+            "read {word} as a product; if it is one variable, declare it with --vars"
+        ));
     }
-    let words = || symbols.names().iter().filter(|name| name.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let words = || {
+        symbols.names().iter().filter(|name| name.bytes().all(|byte| byte.is_ascii_alphabetic()))
+    };
     let mut uses = [0; 128];
     words().flat_map(|word| word.bytes()).for_each(|letter| uses[letter as usize] += 1);
-    let could_be_product = |word: &&String| word.len() > 1 && word.bytes().collect::<HashSet<_>>().len() == word.len();
+    let could_be_product =
+        |word: &&String| word.len() > 1 && word.bytes().collect::<HashSet<_>>().len() == word.len();
     let stands_alone = |letter: char| symbols.names().iter().any(|name| name.chars().eq([letter]));
     let shares_letters = |word: &&String| word.bytes().all(|letter| uses[letter as usize] > 1);
     let advice = "write * between factors, or declare the variables with --vars";
-    if !habits.has_product_sign && let Some(word) = words().filter(could_be_product).find(shares_letters) {
+    if !habits.has_product_sign
+        && let Some(word) = words().filter(could_be_product).find(shares_letters)
+    {
         return Err(Error::input(format!("{word} could be one variable or a product: {advice}")));
     }
     let is_doubtful = |word: &&String| !habits.has_product_sign || word.chars().all(stands_alone);
@@ -175,7 +214,10 @@ impl FromStr for Polynomial {
         let options = ReadOptions { format: Some(Format::Poly), ..ReadOptions::default() };
         match <[Function; 1]>::try_from(super::read_text(text, &options, &context)?.functions) {
             Ok([function]) => function.into_polynomial(&context),
-            Err(several) => Err(Error::input(format!("expected one polynomial, and the text has {}", several.len()))),
+            Err(several) => Err(Error::input(format!(
+                "expected one polynomial, and the text has {}",
+                several.len()
+            ))),
         }
     }
 }

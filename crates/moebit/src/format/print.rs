@@ -37,14 +37,16 @@ impl<'a> Printer<'a> {
     fn new(out: &'a mut dyn Write, notation: &'a Notation, terms: u64) -> Self {
         let spell = |names: &[String], byte: u64| {
             let factors = crate::form::ones(byte).filter_map(|bit| names.get(bit));
-            let mut text: Vec<u8> = factors.flat_map(|name| name.bytes().chain(notation.times.bytes())).collect();
+            let mut text: Vec<u8> =
+                factors.flat_map(|name| name.bytes().chain(notation.times.bytes())).collect();
             let length = text.len();
             text.resize(length.max(SHORT), 0);
             Piece { text, length }
         };
         let pays = terms > 2000 && notation.names.len() <= 1024;
         let groups = notation.names.chunks(8).filter(|_| pays);
-        let spelled_bytes = groups.flat_map(|names| (0..256).map(move |byte| spell(names, byte))).collect();
+        let spelled_bytes =
+            groups.flat_map(|names| (0..256).map(move |byte| spell(names, byte))).collect();
         Self { out, notation, spelled_bytes, buffer: Vec::new(), terms: 0 }
     }
 
@@ -58,10 +60,20 @@ impl<'a> Printer<'a> {
         let start = self.buffer.len();
         match term.0 {
             Factors::Packed(words) if !self.spelled_bytes.is_empty() => {
-                for (pieces, &byte) in self.spelled_bytes.as_chunks::<256>().0.iter().zip(bytemuck::cast_slice::<_, u8>(words)) {
+                for (pieces, &byte) in self
+                    .spelled_bytes
+                    .as_chunks::<256>()
+                    .0
+                    .iter()
+                    .zip(bytemuck::cast_slice::<_, u8>(words))
+                {
                     let Piece { text, length } = &pieces[byte as usize];
                     let end = self.buffer.len() + length;
-                    if *length <= SHORT { self.buffer.extend_from_slice(&text[..SHORT]) } else { self.buffer.extend_from_slice(text) }
+                    if *length <= SHORT {
+                        self.buffer.extend_from_slice(&text[..SHORT])
+                    } else {
+                        self.buffer.extend_from_slice(text)
+                    }
                     self.buffer.truncate(end);
                 }
             }
@@ -70,7 +82,11 @@ impl<'a> Printer<'a> {
                 self.buffer.extend_from_slice(times.as_bytes());
             }),
         }
-        if self.buffer.len() == start { self.buffer.push(b'1') } else { self.buffer.truncate(self.buffer.len() - times.len()) }
+        if self.buffer.len() == start {
+            self.buffer.push(b'1')
+        } else {
+            self.buffer.truncate(self.buffer.len() - times.len())
+        }
         if self.buffer.len() >= FLUSH_AT {
             self.out.write_all(&self.buffer)?;
             self.buffer.clear();
@@ -93,24 +109,35 @@ pub(super) fn term_count(function: &Function) -> u64 {
 }
 
 /// Visits the terms of a polynomial or an ANF vector in order, with progress.
-pub(super) fn each_term(function: &Function, context: &Context, mut visit: impl FnMut(Monomial) -> Result<()>) -> Result<()> {
+pub(super) fn each_term(
+    function: &Function,
+    context: &Context,
+    mut visit: impl FnMut(Monomial) -> Result<()>,
+) -> Result<()> {
     context.begin(term_count(function));
     match function {
         Function::Anf(anf) => anf.each_term(&mut |run| {
             run.chunks(1).try_for_each(|mask| visit(Monomial(Factors::Packed(mask))))?;
             context.advance(run.len() as u64)
         }),
-        Function::Polynomial(Polynomial { terms, .. }) => (0..terms.len()).step_by(1024).try_for_each(|start| {
-            let run = start..terms.len().min(start + 1024);
-            run.clone().try_for_each(|index| visit(terms.get(index)))?;
-            context.advance(run.len() as u64)
-        }),
+        Function::Polynomial(Polynomial { terms, .. }) => {
+            (0..terms.len()).step_by(1024).try_for_each(|start| {
+                let run = start..terms.len().min(start + 1024);
+                run.clone().try_for_each(|index| visit(terms.get(index)))?;
+                context.advance(run.len() as u64)
+            })
+        }
         _ => unreachable!("the caller took the coefficients"),
     }
 }
 
 /// Prints a polynomial or an ANF vector, with no line end.
-pub(super) fn print(out: &mut dyn Write, function: &Function, notation: &Notation, context: &Context) -> Result<()> {
+pub(super) fn print(
+    out: &mut dyn Write,
+    function: &Function,
+    notation: &Notation,
+    context: &Context,
+) -> Result<()> {
     let mut printer = Printer::new(out, notation, term_count(function));
     each_term(function, context, |term| printer.term(term))?;
     printer.finish()
@@ -127,7 +154,10 @@ impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut text, notation) = (Vec::new(), Notation::plain(self.variables().names()));
         let mut printer = Printer::new(&mut text, &notation, self.terms.len() as u64);
-        self.terms().try_for_each(|term| printer.term(term)).and_then(|()| printer.finish()).map_err(|_| fmt::Error)?;
+        self.terms()
+            .try_for_each(|term| printer.term(term))
+            .and_then(|()| printer.finish())
+            .map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&text))
     }
 }

@@ -4,7 +4,9 @@ use super::input::variables_of_length;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::Bits;
-use std::io::{Read, Write};
+use crate::positioned;
+use std::fs::File;
+use std::io::Write;
 
 const CHUNK: usize = 1 << 20;
 
@@ -12,21 +14,31 @@ pub(super) fn variables(bytes: u64) -> Result<usize> {
     variables_of_length(bytes, "bytes", 3)
 }
 
-/// Reads `bytes` bytes straight into the table's memory.
-pub(super) fn read(mut source: impl Read, bytes: u64, context: &Context) -> Result<Bits> {
+pub(super) fn from_bytes(bytes: &[u8], context: &Context) -> Result<Bits> {
+    let mut bits = Bits::zeroed(variables(bytes.len() as u64)?, context)?;
+    bytemuck::cast_slice_mut(bits.words_mut())[..bytes.len()].copy_from_slice(bytes);
+    Ok(bits)
+}
+
+/// Reads a file straight into the table's memory.
+pub(super) fn from_file(file: &File, bytes: u64, context: &Context) -> Result<Bits> {
     let mut bits = Bits::zeroed(variables(bytes)?, context)?;
     context.begin(bytes);
-    for chunk in bytemuck::cast_slice_mut(bits.words_mut())[..bytes as usize].chunks_mut(CHUNK) {
-        source.read_exact(chunk)?;
-        context.advance(chunk.len() as u64)?;
-    }
+    positioned::fill(
+        file,
+        0,
+        &mut bytemuck::cast_slice_mut(bits.words_mut())[..bytes as usize],
+        context,
+    )?;
     Ok(bits)
 }
 
 pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Result<()> {
     if bits.variables() < 3 {
         let count = bits.variables();
-        return Err(Error::input(format!("a raw table has at least 3 variables, and this has {count}; use --to bits")));
+        return Err(Error::input(format!(
+            "a raw table has at least 3 variables, and this has {count}; use --to bits"
+        )));
     }
     let bytes = bits.len() / 8;
     context.begin(bytes);

@@ -13,7 +13,11 @@ use std::path::Path;
 const MAX_FUNCTIONS: usize = 1 << 22;
 
 pub(super) fn check_function_count(count: usize) -> Result<()> {
-    if count > MAX_FUNCTIONS { Err(Error::limit(format!("an input holds at most {MAX_FUNCTIONS} functions"))) } else { Ok(()) }
+    if count > MAX_FUNCTIONS {
+        Err(Error::limit(format!("an input holds at most {MAX_FUNCTIONS} functions")))
+    } else {
+        Ok(())
+    }
 }
 
 /// Reads a text, detecting its format unless `options` give one.
@@ -31,17 +35,22 @@ pub fn read_text(text: &str, options: &ReadOptions, context: &Context) -> Result
 /// As for [`read_text`], or if the file cannot be read.
 pub fn read_file(path: &Path, options: &ReadOptions, context: &Context) -> Result<Input> {
     let hint = Format::of_path(path);
-    let mut file = File::open(path)?;
+    let file = File::open(path)?;
     let metadata = file.metadata()?;
     if !metadata.is_file() || metadata.len() == 0 {
         return read_bytes(&drain(file, context)?, hint, options, context);
     }
     if options.format.or(hint) == Some(Format::Raw) {
-        return Input::of_vectors(Format::Raw, vec![raw::read(file, metadata.len(), context)?], options);
+        return Input::of_vectors(
+            Format::Raw,
+            vec![raw::from_file(&file, metadata.len(), context)?],
+            options,
+        );
     }
     context.reserve(metadata.len() as f64, "the input")?;
     let mut bytes = Buffer::zeroed(metadata.len() as usize)?;
-    file.read_exact(&mut bytes)?;
+    context.begin(metadata.len());
+    crate::positioned::fill(&file, 0, &mut bytes, context)?;
     read_bytes(&bytes, hint, options, context)
 }
 
@@ -62,9 +71,16 @@ fn drain(mut stream: impl Read, context: &Context) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read_bytes(bytes: &[u8], hint: Option<Format>, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read_bytes(
+    bytes: &[u8],
+    hint: Option<Format>,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<Input> {
     match options.format.or(hint) {
-        Some(Format::Raw) => Input::of_vectors(Format::Raw, vec![raw::read(bytes, bytes.len() as u64, context)?], options),
+        Some(Format::Raw) => {
+            Input::of_vectors(Format::Raw, vec![raw::from_bytes(bytes, context)?], options)
+        }
         _ => read_hinted(&decode(bytes)?, hint, options, context),
     }
 }
@@ -72,19 +88,30 @@ fn read_bytes(bytes: &[u8], hint: Option<Format>, options: &ReadOptions, context
 /// `options`, with what the `# vars` and `# format` lines of a text add. The options win.
 fn with_directives(text: &str, options: &ReadOptions) -> Result<ReadOptions> {
     let mut options = options.clone();
-    if let (Some(variables), Some(count)) = (&options.variables, options.variable_count) && variables.len() != count {
-        return Err(Error::input(format!("--vars names {} variables, and -n says {count}", variables.len())));
+    if let (Some(variables), Some(count)) = (&options.variables, options.variable_count)
+        && variables.len() != count
+    {
+        return Err(Error::input(format!(
+            "--vars names {} variables, and -n says {count}",
+            variables.len()
+        )));
     }
     Variables::check_count(options.variable_count.unwrap_or(0))?;
     if let Some(list) = directive(text, "vars").filter(|_| options.variables.is_none()) {
         let declared = list.parse::<Variables>().map_err(|error| error.at_part(text, list))?;
-        options.variables = Some(declared).filter(|declared| options.variable_count.is_none_or(|count| count == declared.len()));
+        options.variables = Some(declared)
+            .filter(|declared| options.variable_count.is_none_or(|count| count == declared.len()));
     }
     options.format = options.format.or_else(|| directive(text, "format")?.parse().ok());
     Ok(options)
 }
 
-fn read_hinted(text: &str, hint: Option<Format>, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read_hinted(
+    text: &str,
+    hint: Option<Format>,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<Input> {
     let text = &*tidy(text);
     let options = &with_directives(text, options)?;
     let input = match options.format {
@@ -96,7 +123,10 @@ fn read_hinted(text: &str, hint: Option<Format>, options: &ReadOptions, context:
         },
     }?;
     if options.coefficients && !input.format.is_vector() && input.variables.len() > 0 {
-        return Err(Error::input(format!("--coefficients is for a vector, and this input is {}", input.format)));
+        return Err(Error::input(format!(
+            "--coefficients is for a vector, and this input is {}",
+            input.format
+        )));
     }
     Ok(input)
 }
@@ -107,6 +137,8 @@ fn read_as(format: Format, text: &str, options: &ReadOptions, context: &Context)
         Format::Bits => bits::read_wrapped(text, options, context),
         Format::BitRows => bits::read_rows(text, options, context),
         Format::Hex | Format::HexRows => hex::read(text, format == Format::Hex, options, context),
-        Format::Raw => Err(Error::input("a raw table comes from a file or from stdin, not from text")),
+        Format::Raw => {
+            Err(Error::input("a raw table comes from a file or from stdin, not from text"))
+        }
     }
 }

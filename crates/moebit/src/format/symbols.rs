@@ -28,9 +28,18 @@ pub(super) struct Resolved {
 impl Symbols {
     pub(super) fn new(declared: Option<Variables>) -> Self {
         let declared = declared.map(|variables| (variables.clone(), variables.by_plain_name()));
-        let is_compound = |name: &String| Indexed::scan(name.as_bytes(), 0).is_some_and(|(_, end)| end < name.len());
-        let has_compound_names = declared.iter().flat_map(|(_, names)| names.keys()).any(is_compound);
-        Self { names: Vec::new(), indexed: vec![Vec::new(); 128], others: HashMap::default(), declared, has_compound_names }
+        let is_compound = |name: &String| {
+            Indexed::scan(name.as_bytes(), 0).is_some_and(|(_, end)| end < name.len())
+        };
+        let has_compound_names =
+            declared.iter().flat_map(|(_, names)| names.keys()).any(is_compound);
+        Self {
+            names: Vec::new(),
+            indexed: vec![Vec::new(); 128],
+            others: HashMap::default(),
+            declared,
+            has_compound_names,
+        }
     }
 
     pub(super) fn declare(&mut self, variables: Variables) {
@@ -89,8 +98,13 @@ impl Symbols {
         if self.names.len() >= MAX_VARIABLES {
             Variables::check_count(self.names.len() + 1)?;
         }
-        if let Some((variables, _)) = self.declared.as_ref().filter(|_| self.declared_position(&name).is_none()) {
-            return Err(Error::input(format!("{name} is not among the declared variables {}", variables.brief())));
+        if let Some((variables, _)) =
+            self.declared.as_ref().filter(|_| self.declared_position(&name).is_none())
+        {
+            return Err(Error::input(format!(
+                "{name} is not among the declared variables {}",
+                variables.brief()
+            )));
         }
         self.names.push(name);
         Ok(self.names.len() as u32 - 1)
@@ -99,17 +113,25 @@ impl Symbols {
     /// `X1` stands for a declared `x1`, and the reverse, unless both are declared.
     fn declared_position(&self, name: &str) -> Option<usize> {
         let (_, position) = self.declared.as_ref()?;
-        let other_case = || Indexed::of(name).map(|name| Indexed { letter: name.letter ^ 0x20, ..name }.name());
+        let other_case =
+            || Indexed::of(name).map(|name| Indexed { letter: name.letter ^ 0x20, ..name }.name());
         position.get(name).or_else(|| position.get(&other_case()?)).copied()
     }
 
     /// With `only_occurring`, undeclared variables are those that occur, even if they are one letter
     /// with an index.
-    pub(super) fn resolve(mut self, options: &ReadOptions, only_occurring: bool, notes: &mut Vec<String>) -> Result<Resolved> {
+    pub(super) fn resolve(
+        mut self,
+        options: &ReadOptions,
+        only_occurring: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Resolved> {
         let mut guessed_start = false;
         if self.declared.is_none() {
-            let letters: HashSet<Option<u8>> = self.names.iter().map(|name| Indexed::of(name).map(|name| name.letter)).collect();
-            if letters.len() == 2 && letters.contains(&Some(b'x')) && letters.contains(&Some(b'X')) {
+            let letters: HashSet<Option<u8>> =
+                self.names.iter().map(|name| Indexed::of(name).map(|name| name.letter)).collect();
+            if letters.len() == 2 && letters.contains(&Some(b'x')) && letters.contains(&Some(b'X'))
+            {
                 self.names.iter_mut().for_each(|name| name.make_ascii_lowercase());
                 notes.push("read X1 and x1 as one variable; --vars can declare both".into());
             }
@@ -121,14 +143,21 @@ impl Symbols {
             } else {
                 let variables = Variables::inferred(&occurring, options.variable_count)?;
                 let last = variables.names().last().map_or("", String::as_str);
-                let could_start_lower = options.variable_count.is_none() || !occurring.contains(&last);
-                let one_letter = letters.len() <= 2 && crate::form::one_family(occurring.iter().copied()).is_some();
-                guessed_start = one_letter && could_start_lower && Indexed::of(&variables.names()[0]).is_some_and(|first| first.index == 1);
+                let could_start_lower =
+                    options.variable_count.is_none() || !occurring.contains(&last);
+                let one_letter = letters.len() <= 2
+                    && crate::form::one_family(occurring.iter().copied()).is_some();
+                guessed_start = one_letter
+                    && could_start_lower
+                    && Indexed::of(&variables.names()[0]).is_some_and(|first| first.index == 1);
                 variables
             };
             self.declare(variables);
         }
-        let position = |name: &String| self.declared_position(name).ok_or_else(|| Error::input(format!("{name} is not among the declared variables")));
+        let position = |name: &String| {
+            self.declared_position(name)
+                .ok_or_else(|| Error::input(format!("{name} is not among the declared variables")))
+        };
         let positions = self.names.iter().map(position).collect::<Result<_>>()?;
         let (variables, _) = self.declared.expect("declared above");
         Ok(Resolved { variables, positions, guessed_start })

@@ -14,6 +14,17 @@ pub(crate) struct Avx512(());
 const SUBSETS_OF_BITS: u64 = 0x0103_050f_1133_55ff;
 const SUBSETS_OF_BYTES: u64 = 0xffaa_cc88_f0a0_c080;
 
+/// Swaps the axis of words with the axis of bytes.
+const TRANSPOSE_BYTES: [u8; 64] = {
+    let mut sources = [0; 64];
+    let mut index = 0;
+    while index < 64 {
+        sources[index] = (index % 8 * 8 + index / 8) as u8;
+        index += 1;
+    }
+    sources
+};
+
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
         let supported = super::avx2::Avx2::detect().is_some()
@@ -22,6 +33,7 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("avx512vbmi")
             && is_x86_feature_detected!("gfni");
         supported.then_some(Self(()))
     }
@@ -35,7 +47,7 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn enable<R>(self, work: impl FnOnce(Self) -> R) -> R {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq,gfni")]
-        #[target_feature(enable = "bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx512vbmi,bmi1,bmi2,popcnt")]
         fn enabled<R>(simd: Avx512, work: impl FnOnce(Avx512) -> R) -> R {
             work(simd)
         }
@@ -56,11 +68,20 @@ impl Simd for Avx512 {
             let transposed = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(SUBSETS_OF_BITS), a);
             _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(SUBSETS_OF_BYTES), transposed)
         }
+        // The vector is an 8×8×8 cube. Each round transforms the axis of bits and rotates the axes.
+        vector_levels(a: __m512i) {
+            let mut a = a;
+            for subsets in [SUBSETS_OF_BITS, SUBSETS_OF_BYTES, SUBSETS_OF_BYTES] {
+                a = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(subsets), a);
+                a = _mm512_permutexvar_epi8(bytemuck::cast(TRANSPOSE_BYTES), a);
+            }
+            a
+        }
         lane_level(a: __m512i, step: u32) {
             match step {
                 0 => self.xor(a, _mm512_bslli_epi128::<8>(a)),
-                1 => _mm512_mask_xor_epi64(a, 0xcc, a, _mm512_permutex_epi64::<0x44>(a)),
-                _ => _mm512_mask_xor_epi64(a, 0xf0, a, _mm512_shuffle_i64x2::<0x44>(a, a)),
+                1 => self.xor(a, _mm512_maskz_permutex_epi64::<0x44>(0xcc, a)),
+                _ => self.xor(a, _mm512_alignr_epi64::<4>(a, _mm512_setzero_si512())),
             }
         }
     }

@@ -31,7 +31,12 @@ pub(crate) fn transform(kernel: Kernel, words: &mut [u64], levels: u64) {
 }
 
 #[inline]
-pub(crate) fn transform_reporting(kernel: Kernel, words: &mut [u64], levels: u64, report: Report) -> Result<()> {
+pub(crate) fn transform_reporting(
+    kernel: Kernel,
+    words: &mut [u64],
+    levels: u64,
+    report: Report,
+) -> Result<()> {
     debug_assert!(words.len().is_multiple_of(span(levels)));
     if words.len() <= LEAF_WORDS {
         leaf(kernel, words, levels, false);

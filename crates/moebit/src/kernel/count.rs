@@ -7,7 +7,11 @@ const TASK_WORDS: usize = 1 << 18;
 
 pub(crate) fn count_ones(kernel: Kernel, words: &[u64]) -> u64 {
     let count = |words: &[u64]| dispatch!(kernel, |simd| count_with(simd, words));
-    if words.len() <= TASK_WORDS { count(words) } else { words.par_chunks(TASK_WORDS).map(count).sum() }
+    if words.len() <= TASK_WORDS {
+        count(words)
+    } else {
+        words.par_chunks(TASK_WORDS).map(count).sum()
+    }
 }
 
 #[inline(always)]

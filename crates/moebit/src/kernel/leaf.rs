@@ -1,7 +1,7 @@
 //! The transform of a block that fits the first-level cache.
 
 use super::rows::{Rows, between};
-use super::simd::{LOW_HALVES, Simd};
+use super::simd::{LOW_HALVES, Simd, unrolled};
 
 /// Does `levels` on `words`. With `fetch_next`, asks for the block that follows in memory.
 #[inline(always)]
@@ -37,9 +37,7 @@ fn all_inside<S: Simd, const R: usize>(simd: S, words: &mut [u64], fetch_next: b
             }
         }
         let mut column = [simd.splat(0); R];
-        for (row, vector) in column.iter_mut().enumerate() {
-            *vector = simd.vector_levels(simd.load(&group[row * S::WORDS..]));
-        }
+        unrolled!(row < R, column[row] = simd.vector_levels(simd.load(&group[row * S::WORDS..])));
         for (row, vector) in between(simd, column).iter().enumerate() {
             simd.store(&mut group[row * S::WORDS..], *vector);
         }

@@ -50,11 +50,20 @@ macro_rules! dispatch {
     ($kernel:expr, |$simd:pat_param| $body:expr) => {{
         use $crate::kernel::{Backend, Simd};
         match $kernel.0 {
-            Backend::Portable(token) => token.enable(#[inline(always)] |$simd| $body),
+            Backend::Portable(token) => token.enable(
+                #[inline(always)]
+                |$simd| $body,
+            ),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2(token) => token.enable(#[inline(always)] |$simd| $body),
+            Backend::Avx2(token) => token.enable(
+                #[inline(always)]
+                |$simd| $body,
+            ),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512(token) => token.enable(#[inline(always)] |$simd| $body),
+            Backend::Avx512(token) => token.enable(
+                #[inline(always)]
+                |$simd| $body,
+            ),
         }
     }};
 }

@@ -21,7 +21,10 @@ unsafe impl Send for Rows<'_> {}
 
 /// Does all levels between `R` vectors in registers.
 #[inline(always)]
-pub(super) fn between<S: Simd, const R: usize>(simd: S, mut column: [S::Vector; R]) -> [S::Vector; R] {
+pub(super) fn between<S: Simd, const R: usize>(
+    simd: S,
+    mut column: [S::Vector; R],
+) -> [S::Vector; R] {
     for level in 0..R.ilog2() {
         for row in 0..R {
             if row >> level & 1 == 1 {
@@ -114,12 +117,15 @@ impl<'a> Rows<'a> {
         for left in (0..self.width).step_by(tile_width) {
             for group in 0..groups {
                 let start = left + group * R * self.stride;
-                let next = if group + 1 < groups { start + R * self.stride } else { left + tile_width };
+                let next =
+                    if group + 1 < groups { start + R * self.stride } else { left + tile_width };
                 for index in 0..vectors {
                     let offset = index * S::WORDS;
                     if offset % 8 == 0 {
                         for row in 0..R {
-                            simd.prefetch(self.first.wrapping_add(next + offset + row * self.stride));
+                            simd.prefetch(
+                                self.first.wrapping_add(next + offset + row * self.stride),
+                            );
                         }
                     }
                     // SAFETY: the group's rows exist, and the tile lies within their width. The
@@ -153,7 +159,9 @@ impl<'a> Rows<'a> {
         let mut column = [simd.splat(0); R];
         for (row, vector) in column.iter_mut().enumerate() {
             // SAFETY: the caller's promise.
-            *vector = unsafe { self.first.add(at + row * self.stride).cast::<S::Vector>().read_unaligned() };
+            *vector = unsafe {
+                self.first.add(at + row * self.stride).cast::<S::Vector>().read_unaligned()
+            };
         }
         column
     }
@@ -163,10 +171,20 @@ impl<'a> Rows<'a> {
     /// # Safety
     /// As for [`Self::read`].
     #[inline(always)]
-    unsafe fn write<S: Simd, const R: usize>(&mut self, at: usize, column: [S::Vector; R], unchanged: usize) {
+    unsafe fn write<S: Simd, const R: usize>(
+        &mut self,
+        at: usize,
+        column: [S::Vector; R],
+        unchanged: usize,
+    ) {
         for row in unchanged..R {
             // SAFETY: the caller's promise.
-            unsafe { self.first.add(at + row * self.stride).cast::<S::Vector>().write_unaligned(column[row]) };
+            unsafe {
+                self.first
+                    .add(at + row * self.stride)
+                    .cast::<S::Vector>()
+                    .write_unaligned(column[row])
+            };
         }
     }
 }

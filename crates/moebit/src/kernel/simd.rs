@@ -84,6 +84,21 @@ pub(crate) trait Simd: Copy + Send + Sync {
     }
 }
 
+/// A `for` over `0..$count`, at most 16, that is always unrolled: the compiler keeps an array of
+/// vectors in registers only if it sees every index.
+macro_rules! unrolled {
+    ($index:ident < $count:expr, $body:expr) => {
+        unrolled!(@ $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    (@ $index:ident, $count:expr, $body:expr, $($value:literal)*) => {{
+        $(if const { $value < $count } {
+            let $index: usize = $value % $count;
+            $body;
+        })*
+    }};
+}
+pub(super) use unrolled;
+
 /// Implements trait methods that are one expression of intrinsics each.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! intrinsics {

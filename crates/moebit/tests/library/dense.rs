@@ -11,7 +11,10 @@ fn the_quick_reference_follows_the_definition() {
         let words = random_words(&mut rng, 1 << (variables - 6));
         for over in [(1 << variables) - 1, rng.usize(..1 << variables)] {
             let quick = transformed(&words, over);
-            assert!((0..1 << variables).all(|index| bit(&quick, index) == transformed_entry(&words, over, index)));
+            assert!(
+                (0..1 << variables)
+                    .all(|index| bit(&quick, index) == transformed_entry(&words, over, index))
+            );
         }
     }
 }
@@ -21,7 +24,9 @@ fn all_functions_of_up_to_four_variables() {
     for variables in 0..=4 {
         let size = 1 << variables;
         for table in 0..1u64 << size {
-            let expected: u64 = (0..size).map(|index| u64::from(transformed_entry(&[table], size - 1, index)) << index).sum();
+            let expected: u64 = (0..size)
+                .map(|index| u64::from(transformed_entry(&[table], size - 1, index)) << index)
+                .sum();
             let mut word = [table];
             transform_in_place(&mut word, variables).unwrap();
             assert_eq!(word, [expected]);
@@ -47,7 +52,10 @@ fn every_size_at_every_alignment() {
                 let range = start..start + words.len();
                 buffer[range.clone()].copy_from_slice(&words);
                 transform_batch(&mut buffer[range.clone()], variables, &context).unwrap();
-                assert!(buffer[range.clone()] == expected, "{variables} variables at {start}, {context:?}");
+                assert!(
+                    buffer[range.clone()] == expected,
+                    "{variables} variables at {start}, {context:?}"
+                );
                 assert!(buffer[..start].iter().chain(&buffer[range.end..]).all(|&word| word == 7));
             }
         }
@@ -60,7 +68,9 @@ fn sizes_around_the_thread_and_cache_boundaries() {
     for variables in [23, 24, 25, 26, 27, 30] {
         let words = random_words(&mut rng, 1 << (variables - 6));
         let expected = transformed(&words, (1 << variables) - 1);
-        for (context, threads) in contexts().flat_map(|context| [(context.clone(), 1), (context, 3)]) {
+        for (context, threads) in
+            contexts().flat_map(|context| [(context.clone(), 1), (context, 3)])
+        {
             let mut actual = words.clone();
             with_threads(threads, || transform_batch(&mut actual, variables, &context)).unwrap();
             assert!(actual == expected, "{variables} variables, {threads} threads, {context:?}");
@@ -79,7 +89,10 @@ fn batches_of_any_length() {
             for context in contexts() {
                 let mut actual = words.clone();
                 transform_batch(&mut actual, variables, &context).unwrap();
-                assert!(actual == expected, "{tables} tables of {variables} variables, {context:?}");
+                assert!(
+                    actual == expected,
+                    "{tables} tables of {variables} variables, {context:?}"
+                );
             }
         }
     }
@@ -92,7 +105,8 @@ fn any_subset_of_the_variables() {
         let table = random_table(&mut rng, variables);
         let few = rng.usize(..1 << variables) & rng.usize(..);
         for over in [rng.usize(..1 << variables), few, ((1 << variables) - 1) ^ few] {
-            let chosen: Vec<usize> = (0..variables).filter(|index| over >> index & 1 == 1).collect();
+            let chosen: Vec<usize> =
+                (0..variables).filter(|index| over >> index & 1 == 1).collect();
             let expected = transformed(table.words(), over);
             for context in contexts() {
                 let actual = table.clone().transform_over(&chosen, &context).unwrap();

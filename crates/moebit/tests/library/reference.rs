@@ -28,7 +28,9 @@ pub fn transformed(words: &[u64], over: usize) -> Vec<u64> {
     let mut words = words.to_vec();
     for step in (0..48).map(|level| 1usize << level).filter(|step| over & step != 0) {
         if step < 64 {
-            let low = (0..64).filter(|index| index & step == 0).fold(0u64, |mask, index| mask | 1 << index);
+            let low = (0..64)
+                .filter(|index| index & step == 0)
+                .fold(0u64, |mask, index| mask | 1 << index);
             words.iter_mut().for_each(|word| *word ^= (*word & low) << step);
         } else {
             for index in (0..words.len()).filter(|index| index & (step / 64) != 0) {
@@ -56,7 +58,12 @@ pub fn random_table(rng: &mut Rng, variables: usize) -> TruthTable {
 }
 
 /// Up to `terms` terms, each of a degree in `degrees`.
-pub fn random_polynomial(rng: &mut Rng, variables: usize, terms: usize, degrees: std::ops::RangeInclusive<usize>) -> Polynomial {
+pub fn random_polynomial(
+    rng: &mut Rng,
+    variables: usize,
+    terms: usize,
+    degrees: std::ops::RangeInclusive<usize>,
+) -> Polynomial {
     let mut term = |_| {
         let degree = rng.usize(degrees.clone());
         rng.choose_multiple(0..variables, degree)
@@ -87,7 +94,8 @@ pub fn toggle(set: &mut TermSet, mut term: Vec<usize>) {
 
 /// The values at all points, each by summing the terms.
 pub fn values(polynomial: &Polynomial) -> Vec<bool> {
-    let masks: Vec<usize> = polynomial.terms().map(|term| term.variables().map(|index| 1 << index).sum()).collect();
+    let masks: Vec<usize> =
+        polynomial.terms().map(|term| term.variables().map(|index| 1 << index).sum()).collect();
     let value = |point: usize| masks.iter().filter(|&&mask| mask & !point == 0).count() % 2 == 1;
     (0..1 << polynomial.variables().len()).map(value).collect()
 }

@@ -88,7 +88,11 @@ fn vectors_read_back_in_every_format() {
             options.format = matches!(format, Format::Hex | Format::Raw).then_some(format);
             options.variable_count = (format == Format::Hex && variables < 2).then_some(variables);
             let input = format::read_stream(&bytes[..], &options, &Context::new()).unwrap();
-            assert_eq!(input.functions.into_iter().map(table_of).collect::<Vec<_>>(), std::slice::from_ref(&table), "{format}");
+            assert_eq!(
+                input.functions.into_iter().map(table_of).collect::<Vec<_>>(),
+                std::slice::from_ref(&table),
+                "{format}"
+            );
         }
     }
 }
@@ -105,7 +109,10 @@ fn wide_polynomials_read_back() {
 
 #[test]
 fn errors_name_place_and_cause() {
-    assert_eq!(refusal("x0 + x1\nx2 + * x3"), "line 2, column 6: expected a variable, 0, 1 or `(`\n  x2 + * x3\n       ^");
+    assert_eq!(
+        refusal("x0 + x1\nx2 + * x3"),
+        "line 2, column 6: expected a variable, 0, 1 or `(`\n  x2 + * x3\n       ^"
+    );
     assert!(refusal("x0*(x1 + x2").contains("column 4: this parenthesis is never closed"));
     assert!(refusal("x0 + 2").contains("0 and 1"));
     assert!(refusal("010101").contains("4 (2 variables) and 8 (3 variables)"));

@@ -1,0 +1,40 @@
+"""Prints sections of the benchmarks page, or rewrites them in place."""
+
+import argparse
+import re
+from collections.abc import Callable
+
+from . import dense, harness
+
+SECTIONS: dict[str, Callable[[], str]] = {
+    "machine": harness.machine,
+    "dense": dense.one_thread,
+    "memory": dense.against_sweeps,
+    "files": dense.whole_commands,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default all")
+    parser.add_argument("--write", action="store_true", help="update docs/benchmarks.md and plots")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(unknown)}")
+    if arguments.write:
+        harness.plot_folder = harness.ROOT / "docs" / "images"
+    for name in arguments.sections or SECTIONS:
+        text = SECTIONS[name]()
+        print(f"## {name}\n\n{text}\n", flush=True)
+        if arguments.write:
+            page = harness.ROOT / "docs" / "benchmarks.md"
+            before, _, after = re.split(
+                rf"(?s)(<!-- {name} -->.*<!-- /{name} -->)", page.read_text(encoding="utf-8")
+            )
+            section = f"<!-- {name} -->\n{text}\n<!-- /{name} -->"
+            draft = page.with_suffix(".tmp")
+            draft.write_text(before + section + after, encoding="utf-8")
+            draft.replace(page)
+
+
+main()
