@@ -3,6 +3,7 @@
 
 mod baseline;
 mod dense;
+mod methods;
 mod timing;
 
 use std::process::ExitCode;
@@ -13,6 +14,7 @@ fn main() -> ExitCode {
     match arguments.first().map(String::as_str) {
         Some("dense") => sizes.into_iter().for_each(dense::one_thread),
         Some("threads") => sizes.into_iter().for_each(dense::two_threads),
+        Some("methods") => sizes.into_iter().for_each(methods::grid),
         Some("batch") => sizes.into_iter().for_each(dense::batch),
         _ => {
             eprintln!("usage: moebit-bench MEASUREMENT [VARIABLES]...; benchmarks/run calls it");

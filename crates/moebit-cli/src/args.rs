@@ -51,6 +51,19 @@ pub struct Single {
     pub common: Common,
 }
 
+/// Any number of inputs, and the common flags.
+#[derive(Args)]
+pub struct Several {
+    /// Files, or - for stdin
+    #[arg(required_unless_present = "text")]
+    pub inputs: Vec<PathBuf>,
+    /// An input itself, in place of a file; may be repeated
+    #[arg(short = 'e', long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Vec<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
 #[derive(Args)]
 pub struct Common {
     /// The variables in order, least significant first: x1..x5, a,b,c or x6..x1

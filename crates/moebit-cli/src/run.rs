@@ -1,13 +1,14 @@
 //! What every command does: set up, read its input, and write functions.
 
-use crate::args::{Common, Single};
+use crate::args::{Common, Several, Single, Target};
 use crate::failure::{Failure, Outcome};
 use crate::json;
 use crate::output::{self, Out};
 use crate::progress::Progress;
 use moebit::format::{self, Format, Input};
-use moebit::{Context, Function, Variables};
-use serde_json::{Value, json};
+use moebit::{Context, Explanation, Function, Polynomial, Variables};
+use serde_json::{Map, Value, json};
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
@@ -35,6 +36,20 @@ impl Single {
         let run = Run::new(&self.common)?;
         let input = run.read(self.source())?;
         Ok((run, input))
+    }
+}
+
+impl Several {
+    /// The inputs: the files, then the texts.
+    pub fn open(&self) -> Outcome<(Run<'_>, Vec<Input>)> {
+        let run = Run::new(&self.common)?;
+        let sources = self
+            .inputs
+            .iter()
+            .map(|path| Source::Path(path))
+            .chain(self.text.iter().map(|text| Source::Text(text)));
+        let inputs = sources.map(|source| run.read(source)).collect::<Outcome<_>>()?;
+        Ok((run, inputs))
     }
 }
 
@@ -87,35 +102,124 @@ impl<'a> Run<'a> {
         output::write_to(self.flags.output(), &self.progress, produce)
     }
 
-    /// Writes functions in `format`, or as JSON under `key` with each one's `extras`.
-    pub fn write_functions(
+    /// With `--explain`, prints the explanation and returns it for JSON.
+    pub fn explain(&self, explanation: &Explanation) -> Option<Value> {
+        self.flags.explain.then(|| {
+            self.progress.say(&explanation.to_string());
+            let estimates: Map<_, _> = explanation.estimates.iter().map(|&(method, seconds)| (method.into(), json!(seconds))).collect();
+            let Explanation { method, operations, unit, steps, .. } = explanation;
+            json!({"method": method, "operations": operations, "unit": unit, "estimates": estimates, "steps": steps})
+        })
+    }
+
+    /// The same for work that involves no choice of method.
+    pub fn explain_plainly(&self, method: &str, remark: &str) -> Option<Value> {
+        self.flags.explain.then(|| {
+            self.progress.say(&format!("method: {method}\n  {remark}"));
+            json!({"method": method, "operations": 0, "steps": [remark]})
+        })
+    }
+
+    pub fn explain_no_transform(&self) -> Option<Value> {
+        self.explain_plainly(
+            "none",
+            "no transform method was chosen: the result is read off or evaluated from the input",
+        )
+    }
+
+    /// Writes one result: `text`, or with `--json` the object.
+    pub fn write_value(
+        &self,
+        out: &mut Out,
+        text: impl Display,
+        object: Value,
+        explanation: Option<Value>,
+    ) -> Outcome {
+        if self.flags.json {
+            json::line(out, &explained(object, explanation))
+        } else {
+            Ok(writeln!(out, "{text}")?)
+        }
+    }
+
+    /// Writes functions in `format`, or as JSON under `key`, each with its explanation.
+    pub fn write_each(
         &self,
         out: &mut Out,
         format: Format,
         variables: &Variables,
         key: &str,
-        results: Vec<(Function, Option<Value>)>,
+        results: impl Iterator<Item = Outcome<(Function, Option<Value>)>>,
     ) -> Outcome {
-        if !self.flags.json {
-            if format == Format::Raw && self.flags.output().is_none() && io::stdout().is_terminal()
-            {
-                return Err(Failure::usage(
-                    "raw output is not for a terminal: use -o FILE or a pipe",
-                ));
-            }
-            let functions = results.into_iter().map(|(function, _)| function).collect();
-            return Ok(format::write(out, format, variables, functions, &self.context)?);
-        }
-        if format == Format::Raw {
+        if self.flags.json && format == Format::Raw {
             return Err(Failure::usage("raw bytes do not go into JSON: use --to hex"));
         }
-        for (function, explanation) in results {
-            let mut object = json!({"variables": variables.len(), "names": variables.names(), "format": format.name()});
-            explanation.into_iter().for_each(|explanation| object["explain"] = explanation);
-            json::line_with_text(out, &object, key, |text| {
-                Ok(format::write(text, format, variables, vec![function], &self.context)?)
-            })?;
+        if format == Format::Raw && self.flags.output().is_none() && io::stdout().is_terminal() {
+            return Err(Failure::usage("raw output is not for a terminal: use -o FILE or a pipe"));
         }
-        Ok(())
+        let write = |out: &mut Out, functions| {
+            Ok(format::write(out, format, variables, functions, &self.context)?)
+        };
+        let one_a_line =
+            matches!(format, Format::Bits | Format::BitRows | Format::Hex | Format::HexRows);
+        let mut together = Vec::new();
+        for result in results {
+            let (function, explanation) = result?;
+            if self.flags.json {
+                let object = json!({"variables": variables.len(), "names": variables.names(), "format": format.name()});
+                json::line_with_text(out, &explained(object, explanation), key, |text| {
+                    write(text, vec![function])
+                })?;
+            } else if one_a_line {
+                write(out, vec![function])?;
+            } else {
+                together.push(function);
+            }
+        }
+        if together.is_empty() { Ok(()) } else { write(out, together) }
     }
+
+    /// The input's functions as polynomials in its variables.
+    pub fn polynomials(&self, input: Input) -> Outcome<Vec<Polynomial>> {
+        let named = |function: Function| {
+            function.into_polynomial(&self.context)?.rename(input.variables.clone())
+        };
+        Ok(input.functions.into_iter().map(named).collect::<Result<_, _>>()?)
+    }
+
+    /// Writes functions that came from no transform, where there is at least one.
+    pub fn write_results(
+        &self,
+        format: Format,
+        variables: &Variables,
+        key: &str,
+        functions: Vec<Function>,
+    ) -> Outcome {
+        let results =
+            functions.into_iter().map(|function| Ok((function, self.explain_no_transform())));
+        self.output(|out| self.write_each(out, format, variables, key, results))
+    }
+
+    /// Writes polynomials of the same variables, where there is at least one.
+    pub fn write_polynomials(
+        &self,
+        target: &Target,
+        key: &str,
+        polynomials: Vec<Polynomial>,
+    ) -> Outcome {
+        let variables = polynomials[0].variables().clone();
+        self.write_results(
+            target.format(self.flags, Format::Poly),
+            &variables,
+            key,
+            polynomials.into_iter().map(Function::from).collect(),
+        )
+    }
+}
+
+fn explained(mut object: Value, explanation: Option<Value>) -> Value {
+    if let Some(explanation) = explanation {
+        object["explain"] = explanation;
+    }
+    object
 }

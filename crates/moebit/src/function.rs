@@ -41,22 +41,28 @@ impl Function {
         }
     }
 
-    /// The truth table.
+    /// The value at a point.
     ///
-    /// # Errors
-    /// If it is past the limit on tables or the memory budget, or the work is cancelled.
-    pub fn into_table(self, context: &Context) -> Result<TruthTable> {
-        Bits::reserve(self.variable_count(), 1, context)?;
-        match self.resolve(context)? {
-            Self::Table(table) => Ok(table),
-            other => other.into_anf(context)?.0.transformed(context).map(TruthTable),
+    /// # Panics
+    /// If `point` does not have one value for each variable.
+    pub fn evaluate(&self, point: &[bool]) -> bool {
+        assert_eq!(point.len(), self.variable_count(), "one value for each variable");
+        let index = || point.iter().rev().fold(0, |index, &bit| index << 1 | u64::from(bit));
+        match self {
+            Self::Table(table) => table.evaluate(index()),
+            Self::Anf(anf) => anf.evaluate(index()),
+            Self::Polynomial(polynomial) => polynomial.evaluate(point),
+            Self::Formula(formula) => {
+                formula.program.evaluate(|variable| u64::from(point[variable]), &mut Vec::new()) & 1
+                    == 1
+            }
         }
     }
 
     /// The ANF vector.
     ///
     /// # Errors
-    /// As for [`Self::into_table`].
+    /// If it is past the limit on tables or the memory budget, or the work is cancelled.
     pub fn into_anf(self, context: &Context) -> Result<Anf> {
         Bits::reserve(self.variable_count(), 1, context)?;
         match self {

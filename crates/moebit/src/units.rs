@@ -19,3 +19,23 @@ fn rounded(value: f64) -> f64 {
 pub(crate) fn pow2(exponent: usize) -> f64 {
     if exponent < 1024 { f64::from_bits((1023 + exponent as u64) << 52) } else { f64::INFINITY }
 }
+
+/// A time in the largest unit that it fills.
+pub(crate) fn duration(seconds: f64) -> String {
+    const YEAR: f64 = 365.25 * 86400.0;
+    const UNITS: [(f64, &str); 7] = [
+        (YEAR, "years"),
+        (86400.0, "days"),
+        (3600.0, "hours"),
+        (60.0, "minutes"),
+        (1.0, "s"),
+        (1e-3, "ms"),
+        (1e-6, "µs"),
+    ];
+    match UNITS.iter().find(|(size, _)| seconds >= 2.0 * size) {
+        _ if !seconds.is_finite() => "out of reach".into(),
+        _ if seconds > 1e6 * YEAR => format!("{:.0e} years", seconds / YEAR),
+        Some((size, unit)) => format!("{} {unit}", rounded(seconds / size)),
+        None => format!("{:.1} µs", seconds * 1e6),
+    }
+}

@@ -1,6 +1,8 @@
+use super::transform::How;
 use crate::args::{Single, Target};
 use crate::failure::Outcome;
 use moebit::format::Format;
+use moebit::{Function, transform};
 
 /// Print the polynomial, or with --to bits, hex or raw the ANF vector
 #[derive(clap::Args)]
@@ -15,6 +17,8 @@ pub struct Anf {
     single: Single,
     #[command(flatten)]
     target: Target,
+    #[command(flatten)]
+    how: How,
 }
 
 impl Anf {
@@ -24,16 +28,25 @@ impl Anf {
         if format.is_vector() {
             run.note_guessed_start(&input);
         }
+        let options = self.how.options(&input.variables, true)?;
+        let coefficients = |function| match function {
+            Function::Table(table) => {
+                let (image, explanation) =
+                    transform::run(table.reinterpret().into(), &options, &run.context)?;
+                Ok((image, run.explain(&explanation)))
+            }
+            other if format.is_vector() => {
+                Ok((other.into_anf(&run.context)?.into(), run.explain_no_transform()))
+            }
+            other => Ok((other, run.explain_no_transform())),
+        };
         run.output(|out| {
-            let convert = |f: moebit::Function| {
-                Ok((if format.is_vector() { f.into_anf(&run.context)?.into() } else { f }, None))
-            };
-            run.write_functions(
+            run.write_each(
                 out,
                 format,
                 &input.variables,
                 "anf",
-                input.functions.into_iter().map(convert).collect::<Outcome<_>>()?,
+                input.functions.into_iter().map(coefficients),
             )
         })
     }

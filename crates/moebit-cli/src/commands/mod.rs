@@ -1,7 +1,11 @@
 //! The commands, one file each.
 
 mod anf;
+mod arithmetic;
+mod decompose;
 mod degree;
+mod inspect;
+mod substitute;
 mod table;
 mod transform;
 mod weight;
@@ -18,6 +22,17 @@ pub enum Command {
     Transform(transform::Transform),
     Weight(weight::Weight),
     Degree(degree::Degree),
+    Mul(arithmetic::Mul),
+    Add(arithmetic::Add),
+    Complement(arithmetic::Complement),
+    Valuation(inspect::Valuation),
+    Minterms(inspect::Minterms),
+    Eval(inspect::Eval),
+    Restrict(substitute::Restrict),
+    Substitute(substitute::Substitute),
+    Rename(substitute::Rename),
+    Decompose(decompose::Decompose),
+    Expand(decompose::Expand),
     /// Print a shell's completion script
     #[command(
         after_help = "Examples:\n  source <(moebit completions bash)\n  moebit completions fish > ~/.config/fish/completions/moebit.fish"
@@ -36,11 +51,32 @@ impl Command {
             Self::Transform(command) => command.run(),
             Self::Weight(command) => command.run(),
             Self::Degree(command) => command.run(),
+            Self::Mul(command) => command.run(),
+            Self::Add(command) => command.run(),
+            Self::Complement(command) => command.run(),
+            Self::Valuation(command) => command.run(),
+            Self::Minterms(command) => command.run(),
+            Self::Eval(command) => command.run(),
+            Self::Restrict(command) => command.run(),
+            Self::Substitute(command) => command.run(),
+            Self::Rename(command) => command.run(),
+            Self::Decompose(command) => command.run(),
+            Self::Expand(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "moebit", &mut script);
                 Ok(std::io::stdout().write_all(&script)?)
             }
         }
+    }
+}
+
+/// The format for a result in the same form as the input.
+fn like(input: moebit::format::Format) -> moebit::format::Format {
+    use moebit::format::Format;
+    match input {
+        Format::Bits | Format::Hex | Format::HexRows | Format::Raw => input,
+        _ if input.is_vector() => Format::Bits,
+        _ => Format::Poly,
     }
 }

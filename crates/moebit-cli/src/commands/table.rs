@@ -1,6 +1,9 @@
+use super::transform::How;
 use crate::args::{Single, Target};
 use crate::failure::Outcome;
+use moebit::Function;
 use moebit::format::Format;
+use moebit::transform::{self, Method};
 
 /// Print the truth table
 #[derive(clap::Args)]
@@ -14,6 +17,8 @@ pub struct Table {
     single: Single,
     #[command(flatten)]
     target: Target,
+    #[command(flatten)]
+    how: How,
 }
 
 impl Table {
@@ -21,17 +26,23 @@ impl Table {
         let (run, input) = self.single.open()?;
         run.note_guessed_start(&input);
         let format = self.target.format(run.flags, Format::Bits);
+        let options = self.how.options(&input.variables, true)?;
+        let table = |function: Function| {
+            if matches!(function, Function::Table(_))
+                || (matches!(function, Function::Formula(_)) && options.method == Method::Auto)
+            {
+                return Ok((function.into_table(&run.context)?.into(), run.explain_no_transform()));
+            }
+            let (image, explanation) = transform::run(function, &options, &run.context)?;
+            Ok((image.into_anf(&run.context)?.reinterpret().into(), run.explain(&explanation)))
+        };
         run.output(|out| {
-            let tables = input
-                .functions
-                .into_iter()
-                .map(|function| Ok((function.into_table(&run.context)?.into(), None)));
-            run.write_functions(
+            run.write_each(
                 out,
                 format,
                 &input.variables,
                 "table",
-                tables.collect::<Outcome<_>>()?,
+                input.functions.into_iter().map(table),
             )
         })
     }

@@ -3,3 +3,4 @@
 mod basics;
 mod files;
 mod harness;
+mod polynomials;

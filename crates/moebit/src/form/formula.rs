@@ -96,6 +96,31 @@ impl Program {
         })
     }
 
+    /// The values at 64 points, where bit k of `value(v)` is variable v at point k.
+    pub(crate) fn evaluate(&self, value: impl Fn(usize) -> u64, stack: &mut Vec<u64>) -> u64 {
+        let literal = |literal: &Literal| {
+            if literal.is_positive() {
+                value(literal.variable())
+            } else {
+                !value(literal.variable())
+            }
+        };
+        for step in self.steps() {
+            let mut pop = || stack.pop().expect("programs are well formed");
+            let result = match step {
+                Step::Cube(literals) => {
+                    literals.iter().fold(!0, |product, factor| product & literal(factor))
+                }
+                Step::Not => !pop(),
+                Step::Join(Gate::And) => pop() & pop(),
+                Step::Join(Gate::Or) => pop() | pop(),
+                Step::Join(Gate::Xor) => pop() ^ pop(),
+            };
+            stack.push(result);
+        }
+        stack.pop().expect("programs are well formed")
+    }
+
     pub(crate) fn renumber(&mut self, new_index: &[usize]) {
         let mut rest = self.0.as_mut_slice();
         while let Some(&mut code) = rest.split_off_first_mut() {

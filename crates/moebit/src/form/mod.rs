@@ -3,20 +3,24 @@
 mod anf;
 mod bits;
 mod cube;
+mod decompose;
 mod formula;
 mod formula_table;
 mod formula_terms;
+mod mask;
 mod monomial;
 pub(crate) mod name;
 mod polynomial;
 mod product;
 mod projection;
+mod substitute;
 mod table;
 mod term_order;
 mod terms;
 mod variables;
 
 pub use anf::Anf;
+pub use decompose::Decomposition;
 pub use formula::Formula;
 pub use monomial::Monomial;
 pub use polynomial::Polynomial;
@@ -24,7 +28,11 @@ pub use table::TruthTable;
 pub use variables::Variables;
 
 pub(crate) use bits::{Bits, ones};
+pub(crate) use cube::{each_run, pattern, subsets};
 pub(crate) use formula::{Gate, Literal, Program};
+pub(crate) use mask::{Mask, with_mask};
 pub(crate) use monomial::Factors;
+pub(crate) use polynomial::check_index;
+pub(crate) use projection::Projection;
 pub(crate) use terms::{Terms, TermsBuilder};
 pub(crate) use variables::{MAX_VARIABLES, one_family};

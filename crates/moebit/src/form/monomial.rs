@@ -17,7 +17,7 @@ pub(crate) enum Factors<'a> {
 
 impl<'a> Monomial<'a> {
     /// The number of its variables; 0 for the constant 1.
-    #[inline]
+    #[inline(always)]
     pub fn degree(self) -> usize {
         match self.0 {
             Factors::Packed(words) => words.iter().map(|word| word.count_ones() as usize).sum(),

@@ -64,8 +64,6 @@ fn by_pairs(
 ) -> Result<Terms> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let mut sum = TermsBuilder::new(variables);
-    // Cancelling each time the sum has doubled keeps memory in proportion to the result.
-    let mut cancel_at = 1 << 20;
     for left in short.iter() {
         let row = long.bytes() + 4 * left.degree() * long.len() * usize::from(variables > 256);
         context.reserve(3.0 * (sum.bytes() + row) as f64, "the terms of this product")?;
@@ -75,11 +73,7 @@ fn by_pairs(
                 sum.push_product(left, right);
             }
         }
-        if sum.len() > cancel_at {
-            let cancelled = std::mem::replace(&mut sum, TermsBuilder::new(variables)).finish();
-            cancel_at = cancel_at.max(2 * cancelled.len());
-            sum.extend(&cancelled);
-        }
+        sum.cancel_if_grown();
     }
     Ok(sum.finish())
 }

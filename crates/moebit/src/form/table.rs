@@ -45,22 +45,6 @@ impl TruthTable {
         Anf(self.0)
     }
 
-    /// The transform over some variables only, given by their indices.
-    ///
-    /// # Errors
-    /// If an index is past the variables, or the work is cancelled.
-    pub fn transform_over(
-        mut self,
-        variables: &[usize],
-        context: &crate::Context,
-    ) -> crate::Result<Self> {
-        variables
-            .iter()
-            .try_for_each(|&index| super::polynomial::check_index(index, self.variable_count()))?;
-        self.0.transform_over(variables.iter().fold(0, |set, index| set | 1 << index), context)?;
-        Ok(self)
-    }
-
     /// The same bits read as coefficients, which is the ANF vector of μ(f).
     pub fn reinterpret(self) -> Anf {
         Anf(self.0)

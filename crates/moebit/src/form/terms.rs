@@ -55,6 +55,14 @@ impl Terms {
         Self::Packed { width, words }
     }
 
+    /// The rows of terms made by [`Self::from_rows`].
+    pub(crate) fn into_rows(self) -> Vec<u64> {
+        let Self::Packed { words, .. } = self else {
+            unreachable!("these terms were made from rows")
+        };
+        words
+    }
+
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Packed { width, words } => words.len() / width,
@@ -164,6 +172,8 @@ impl Hash for Terms {
 pub(crate) struct TermsBuilder {
     variables: usize,
     unsorted: Terms,
+    /// The length after the last cancellation.
+    cancelled: usize,
 }
 
 impl TermsBuilder {
@@ -172,7 +182,7 @@ impl TermsBuilder {
             width @ ..=SHORT_WIDTH => Terms::Packed { width, words: Vec::new() },
             _ => Terms::Listed { bounds: vec![0], indices: Vec::new() },
         };
-        Self { variables, unsorted }
+        Self { variables, unsorted, cancelled: 0 }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -233,6 +243,16 @@ impl TermsBuilder {
             std::mem::swap(self, &mut other);
         }
         self.extend(&other.unsorted);
+    }
+
+    /// Cancels equal terms each time the sum has doubled, which keeps memory in proportion to the
+    /// result.
+    pub(crate) fn cancel_if_grown(&mut self) {
+        if self.len() > (2 * self.cancelled).max(1 << 20) {
+            let terms = std::mem::replace(self, Self::new(self.variables)).finish();
+            self.extend(&terms);
+            self.cancelled = terms.len();
+        }
     }
 
     pub(crate) fn finish(self) -> Terms {

@@ -122,7 +122,7 @@ fn read_hinted(
             (_, format) => read_as(format, text, options, context),
         },
     }?;
-    if options.coefficients && !input.format.is_vector() && input.variables.len() > 0 {
+    if options.coefficients && !input.format.is_vector() && !input.variables.is_empty() {
         return Err(Error::input(format!(
             "--coefficients is for a vector, and this input is {}",
             input.format

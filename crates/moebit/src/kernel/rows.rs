@@ -1,7 +1,7 @@
 //! Passes between vectors: memory is seen as 2^k equal rows, and each column is transformed.
 
 use super::buffer::Buffer;
-use super::simd::Simd;
+use super::simd::{Simd, unrolled};
 use std::marker::PhantomData;
 
 /// The most levels that one pass does.
@@ -136,9 +136,7 @@ impl<'a> Rows<'a> {
                             let slot = (1 << level) + group % (1 << level);
                             let partner = &mut *scratch.add(slot * vectors + index);
                             if group >> level & 1 == 0 {
-                                for row in 0..R {
-                                    partner[row] = column[row];
-                                }
+                                unrolled!(row < R, partner[row] = column[row]);
                             } else {
                                 for row in 0..R {
                                     column[row] = simd.xor(column[row], partner[row]);
@@ -177,13 +175,10 @@ impl<'a> Rows<'a> {
         column: [S::Vector; R],
         unchanged: usize,
     ) {
-        for row in unchanged..R {
+        for (row, vector) in column.iter().enumerate().skip(unchanged) {
             // SAFETY: the caller's promise.
             unsafe {
-                self.first
-                    .add(at + row * self.stride)
-                    .cast::<S::Vector>()
-                    .write_unaligned(column[row])
+                self.first.add(at + row * self.stride).cast::<S::Vector>().write_unaligned(*vector)
             };
         }
     }

@@ -109,7 +109,11 @@ fn any_subset_of_the_variables() {
                 (0..variables).filter(|index| over >> index & 1 == 1).collect();
             let expected = transformed(table.words(), over);
             for context in contexts() {
-                let actual = table.clone().transform_over(&chosen, &context).unwrap();
+                let mut options = moebit::transform::Options::default();
+                options.over = Some(chosen.clone());
+                let actual = table_of(
+                    moebit::transform::run(table.clone().into(), &options, &context).unwrap().0,
+                );
                 assert!(actual.words() == expected, "{chosen:?} of {variables}, {context:?}");
             }
         }

@@ -2,5 +2,8 @@
 
 mod dense;
 mod forms;
+mod paper;
 mod reference;
+mod ring;
 mod text;
+mod transform;
