@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 use std::hint::black_box;
 
 /// A method is left out where it is predicted to take this many seconds more than the best.
-const HOPELESS: f64 = 0.05;
+const HOPELESS: f64 = 0.005;
+/// Cells whose best method is predicted to take longer than this are left out.
+const LONGEST: f64 = 0.03;
 
 /// `count` distinct monomials of one degree, if there are plenty of them.
 fn polynomial(variables: usize, count: usize, degree: usize) -> Option<Polynomial> {
@@ -47,6 +49,9 @@ pub fn grid(variables: usize) {
             Ok::<_, moebit::Error>(explanation)
         };
         let Ok(chosen) = run(Method::Auto) else { continue };
+        if chosen.estimates[0].1 > LONGEST {
+            continue;
+        }
         let predicted = |method: Method| {
             chosen
                 .estimates

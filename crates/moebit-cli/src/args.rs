@@ -98,6 +98,9 @@ pub struct Common {
     /// Memory budget, such as 512M or 4G [default: what is free]
     #[arg(long, value_name = "SIZE", help_heading = "Resources", value_parser = parse_size)]
     pub memory: Option<u64>,
+    /// Run work however long it is predicted to take [default: up to ten minutes]
+    #[arg(long, help_heading = "Resources")]
+    pub force: bool,
     /// Force a kernel: portable, avx2 or avx512 [default: the fastest]
     #[arg(long, value_name = "NAME", env = "MOEBIT_KERNEL", help_heading = "Resources")]
     pub kernel: Option<Kernel>,

@@ -62,6 +62,8 @@ impl<'a> Run<'a> {
         }
         let context = Context::new().with_kernel(flags.kernel.unwrap_or_default());
         let context = flags.memory.into_iter().fold(context, Context::with_memory);
+        let context =
+            if flags.force { context.with_time_limit(std::time::Duration::MAX) } else { context };
         Ok(Self { flags, progress: Progress::start(context.monitor()), context })
     }
 
@@ -113,16 +115,17 @@ impl<'a> Run<'a> {
     }
 
     /// The same for work that involves no choice of method.
-    pub fn explain_plainly(&self, method: &str, remark: &str) -> Option<Value> {
+    pub fn explain_plainly(&self, method: &str, operations: u64, remark: &str) -> Option<Value> {
         self.flags.explain.then(|| {
             self.progress.say(&format!("method: {method}\n  {remark}"));
-            json!({"method": method, "operations": 0, "steps": [remark]})
+            json!({"method": method, "operations": operations, "steps": [remark]})
         })
     }
 
     pub fn explain_no_transform(&self) -> Option<Value> {
         self.explain_plainly(
             "none",
+            0,
             "no transform method was chosen: the result is read off or evaluated from the input",
         )
     }

@@ -6,6 +6,7 @@ use crate::kernel::Kernel;
 use crate::units;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 /// The settings of a computation. Threads come from the current rayon pool.
 ///
@@ -19,9 +20,14 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     kernel: Kernel,
-    memory: OnceLock<u64>,
+    memory: Arc<OnceLock<u64>>,
+    time_limit: Option<Duration>,
     monitor: Monitor,
+    /// Set for a step inside a larger one, which reports the progress itself.
+    quiet: bool,
 }
+
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(600);
 
 /// Requests this small are granted without asking the system what is free.
 const ALWAYS_FREE: f64 = (4 << 20) as f64;
@@ -41,7 +47,14 @@ impl Context {
     /// Sets the memory budget, in bytes.
     #[must_use]
     pub fn with_memory(self, bytes: u64) -> Self {
-        Self { memory: bytes.into(), ..self }
+        Self { memory: Arc::new(bytes.into()), ..self }
+    }
+
+    /// Sets the longest *predicted* time for which a weight or a solution is attempted: ten minutes
+    /// by default, and no limit with [`Duration::MAX`]. Work that has begun is not timed.
+    #[must_use]
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
     }
 
     /// The handle through which another thread follows or cancels the work.
@@ -73,6 +86,43 @@ impl Context {
         )))
     }
 
+    /// Whether work of this many nanoseconds on one thread is within the time limit.
+    pub(crate) fn has_time(&self, cost: f64) -> bool {
+        let limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
+        let within = |threads: usize| cost * 1e-9 / threads as f64 <= limit.as_secs_f64();
+        limit == Duration::MAX || within(1) || within(rayon::current_num_threads())
+    }
+
+    /// Refuses `what` if it is not within the time limit. `advice` goes on after the flag.
+    pub(crate) fn allow(&self, cost: f64, what: &str, advice: &str) -> Result<()> {
+        if self.has_time(cost) {
+            return Ok(());
+        }
+        let threads = rayon::current_num_threads();
+        let estimate = match cost * 1e-9 / threads as f64 {
+            seconds if seconds.is_finite() => {
+                format!("about {} on {threads} threads", units::duration(seconds))
+            }
+            _ => "more years than can be estimated".into(),
+        };
+        let limit = units::duration(self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64());
+        Err(Error::limit(format!(
+            "{what} would take {estimate}, past the limit of {limit}: --force runs it anyway{advice}"
+        )))
+    }
+
+    /// The same limits and cancellation, with no reports of progress.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { quiet: true, ..self.clone() }
+    }
+
+    /// Starts a stage whose steps are shares of the whole.
+    pub(crate) fn share(&self) -> Share<'_> {
+        const WHOLE: u64 = 1 << 60;
+        self.begin(WHOLE);
+        Share { context: self, steps: WHOLE as f64 }
+    }
+
     /// Fails once the work is cancelled.
     pub(crate) fn check(&self) -> Result<()> {
         if self.monitor.0.cancelled.load(Relaxed) { Err(Error::cancelled()) } else { Ok(()) }
@@ -80,14 +130,41 @@ impl Context {
 
     /// Starts a stage of `steps` equal steps.
     pub(crate) fn begin(&self, steps: u64) {
-        self.monitor.0.done.store(0, Relaxed);
-        self.monitor.0.total.store(steps, Relaxed);
+        if !self.quiet {
+            self.monitor.0.done.store(0, Relaxed);
+            self.monitor.0.total.store(steps, Relaxed);
+        }
     }
 
     /// Reports `steps` of the stage as done, and fails once the work is cancelled.
     pub(crate) fn advance(&self, steps: u64) -> Result<()> {
-        self.monitor.0.done.fetch_add(steps, Relaxed);
+        if !self.quiet {
+            self.monitor.0.done.fetch_add(steps, Relaxed);
+        }
         self.check()
+    }
+}
+
+/// A part of the current stage, for recursive work to divide further.
+#[derive(Clone, Copy)]
+pub(crate) struct Share<'a> {
+    pub(crate) context: &'a Context,
+    steps: f64,
+}
+
+impl Share<'_> {
+    pub(crate) fn part(self, fraction: f64) -> Self {
+        Self { steps: self.steps * fraction, ..self }
+    }
+
+    /// Reports all of it as done, and fails once the work is cancelled.
+    pub(crate) fn finish(self) -> Result<()> {
+        self.context.advance(self.steps as u64)
+    }
+
+    /// The same for one of `count` equal steps.
+    pub(crate) fn step(self, count: u64) -> Result<()> {
+        self.part(1.0 / count as f64).finish()
     }
 }
 

@@ -23,6 +23,7 @@
 compile_error!("moebit needs a 64-bit little-endian target");
 
 mod context;
+mod degree;
 mod dense;
 mod error;
 mod explain;
@@ -30,11 +31,16 @@ mod form;
 pub mod format;
 mod free_memory;
 mod function;
+mod gf2;
 mod kernel;
 mod named;
 mod positioned;
+mod shard;
+pub mod solve;
 pub mod transform;
 mod units;
+mod walk;
+pub mod weight;
 
 pub use context::{Context, Monitor};
 pub use dense::{MAX_TABLE_VARIABLES, transform_batch, transform_in_place};
@@ -43,3 +49,6 @@ pub use explain::Explanation;
 pub use form::{Anf, Decomposition, Formula, Monomial, Polynomial, TruthTable, Variables};
 pub use function::Function;
 pub use kernel::Kernel;
+/// The type of a weight, from the crate `num-bigint` 0.4.
+pub use num_bigint::BigUint;
+pub use shard::Shard;

@@ -1,6 +1,5 @@
 use crate::args::Single;
 use crate::failure::Outcome;
-use moebit::Function;
 use serde_json::json;
 
 /// Print the algebraic degree; -1 for the zero function
@@ -16,18 +15,14 @@ impl Degree {
         let (run, input) = self.single.open()?;
         run.output(|out| {
             for function in input.functions {
-                let degree = match function {
-                    Function::Polynomial(polynomial) => polynomial.degree(),
-                    other => other.into_anf(&run.context)?.degree(),
-                };
+                let (degree, explanation) = function.degree(&run.context)?;
                 let degree = degree.map_or(-1, |degree| degree as i64);
-                match run.flags.json {
-                    true => crate::json::line(
-                        out,
-                        &json!({"variables": input.variables.len(), "degree": degree}),
-                    )?,
-                    false => writeln!(out, "{degree}")?,
-                }
+                run.write_value(
+                    out,
+                    degree,
+                    json!({"variables": input.variables.len(), "degree": degree}),
+                    run.explain(&explanation),
+                )?;
             }
             Ok(())
         })

@@ -5,6 +5,7 @@ mod arithmetic;
 mod decompose;
 mod degree;
 mod inspect;
+mod solve;
 mod substitute;
 mod table;
 mod transform;
@@ -22,6 +23,7 @@ pub enum Command {
     Transform(transform::Transform),
     Weight(weight::Weight),
     Degree(degree::Degree),
+    Solve(solve::Solve),
     Mul(arithmetic::Mul),
     Add(arithmetic::Add),
     Complement(arithmetic::Complement),
@@ -51,6 +53,7 @@ impl Command {
             Self::Transform(command) => command.run(),
             Self::Weight(command) => command.run(),
             Self::Degree(command) => command.run(),
+            Self::Solve(command) => command.run(),
             Self::Mul(command) => command.run(),
             Self::Add(command) => command.run(),
             Self::Complement(command) => command.run(),

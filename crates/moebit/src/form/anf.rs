@@ -30,15 +30,24 @@ pub(crate) const OF_DEGREE: [u64; 7] = {
 };
 
 /// The highest degree among the coefficients in `words`.
+#[inline(always)]
 pub(crate) fn highest_degree(words: &[u64]) -> Option<usize> {
-    // Words whose indices have equally many ones are merged first, which needs no branch.
-    let mut merged = [0; 64];
-    for (block, words) in words.chunks(8).enumerate() {
-        let merged = &mut merged[block.count_ones() as usize..];
-        words
+    // Blocks whose indices have equally many ones are merged first, which needs no branch.
+    let (blocks, rest) = words.as_chunks::<8>();
+    let mut by_ones = [[0; 8]; 44];
+    by_ones[0][..rest.len()].copy_from_slice(rest);
+    for (index, block) in blocks.iter().enumerate() {
+        by_ones[index.count_ones() as usize]
+            .iter_mut()
+            .zip(block)
+            .for_each(|(merged, word)| *merged |= word);
+    }
+    let mut merged = [0; 48];
+    for (ones, block) in by_ones.iter().enumerate().take(blocks.len().max(1).ilog2() as usize + 1) {
+        block
             .iter()
-            .zip([0, 1, 1, 2, 1, 2, 2, 3])
-            .for_each(|(word, degree)| merged[degree] |= word);
+            .enumerate()
+            .for_each(|(index, word)| merged[ones + index.count_ones() as usize] |= word);
     }
     let in_word = |word: u64| OF_DEGREE.iter().rposition(|mask| mask & word != 0);
     merged.iter().enumerate().filter_map(|(outer, &word)| Some(outer + in_word(word)?)).max()

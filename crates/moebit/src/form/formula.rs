@@ -36,6 +36,16 @@ pub(crate) enum Gate {
     Xor,
 }
 
+impl Gate {
+    pub(crate) fn apply(self, a: u64, b: u64) -> u64 {
+        match self {
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'a> {
     /// Pushes the product of literals; the empty one is 1.
@@ -77,6 +87,14 @@ impl Program {
         self.0.push(gate as u32);
     }
 
+    pub(crate) fn append(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
     /// The size of the code, in units of a literal.
     pub(crate) fn len(&self) -> usize {
         self.0.len()
@@ -112,9 +130,7 @@ impl Program {
                     literals.iter().fold(!0, |product, factor| product & literal(factor))
                 }
                 Step::Not => !pop(),
-                Step::Join(Gate::And) => pop() & pop(),
-                Step::Join(Gate::Or) => pop() | pop(),
-                Step::Join(Gate::Xor) => pop() ^ pop(),
+                Step::Join(gate) => gate.apply(pop(), pop()),
             };
             stack.push(result);
         }

@@ -10,7 +10,26 @@ use crate::units::pow2;
 /// The bytes of terms that multiplying out may form on the way, beyond the formula's own size.
 const EXPANSION_BYTES: f64 = (1u64 << 28) as f64;
 
+impl super::Formula {
+    /// Whether multiplying it out may give far more than its own size.
+    pub(crate) fn is_large(&self) -> bool {
+        self.program.expansion_bound() > 1000.0 + 50.0 * self.program.len() as f64
+    }
+}
+
 impl Program {
+    pub(crate) fn of_terms(terms: &Terms) -> Self {
+        let mut program = Self::default();
+        program.constant(false);
+        for term in terms.iter() {
+            program.cube(
+                &term.variables().map(|variable| Literal::new(variable, true)).collect::<Vec<_>>(),
+            );
+            program.join(Gate::Xor);
+        }
+        program
+    }
+
     /// An upper bound on the terms formed while multiplying out.
     pub(crate) fn expansion_bound(&self) -> f64 {
         let mut sizes: Vec<f64> = Vec::new();

@@ -88,6 +88,16 @@ impl Mask for Box<[u64]> {
     }
 }
 
+/// Adds a term to a sum, and returns the change in its size.
+#[inline]
+pub(crate) fn toggle<M: Mask>(sum: &mut foldhash::HashSet<M>, term: M) -> i64 {
+    if sum.remove(&term) {
+        return -1;
+    }
+    sum.insert(term);
+    1
+}
+
 /// Evaluates `$body` with `$mask` as the [`Mask`] type for this many variables.
 macro_rules! with_mask {
     ($variables:expr, |$mask:ident| $body:expr) => {

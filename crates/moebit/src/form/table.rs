@@ -34,11 +34,6 @@ impl TruthTable {
         self.0.count_ones(Kernel::default())
     }
 
-    /// The algebraic degree, or `None` for the zero function.
-    pub fn degree(&self) -> Option<usize> {
-        self.clone().into_anf().degree()
-    }
-
     /// The same function's ANF vector, in the same memory.
     pub fn into_anf(mut self) -> Anf {
         self.0.transform(Kernel::default());

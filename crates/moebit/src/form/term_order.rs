@@ -1,13 +1,18 @@
 //! The terms of an ANF vector in SageMath's order, without a list of them all.
 //!
 //! That order is lexicographic with the *first* variable most significant, so it runs through the
-//! vector by bit-reversed index. To stay sequential, the vector is cut into the 64 columns that
-//! fix the first six variables, and each column is a smaller vector of the same kind.
+//! vector by bit-reversed index. To stay sequential, a large vector is cut into the 8 columns that
+//! fix its first three variables, and each column is a smaller vector of the same kind.
 
 use super::bits::ones;
 use crate::error::Result;
+use crate::kernel::{Kernel, count::count_ones};
 
+/// Terms handed over at a time, at least; and the most that are sorted at once.
 const RUN: usize = 1 << 12;
+const MOST_SORTED: usize = 1 << 20;
+/// The longest vector that is read out of order, which must stay in cache.
+const DIRECT_WORDS: usize = 1 << 11;
 
 pub(super) fn each_term(words: &[u64], visit: &mut dyn FnMut(&[u64]) -> Result<()>) -> Result<()> {
     let mut run = Vec::new();
@@ -15,9 +20,9 @@ pub(super) fn each_term(words: &[u64], visit: &mut dyn FnMut(&[u64]) -> Result<(
     visit(&run)
 }
 
-/// The bits of a word in the order of their terms.
-fn positions() -> impl Iterator<Item = u64> {
-    (0..64u8).rev().map(|rank| u64::from(rank.reverse_bits() >> 2))
+/// The values of `count` variables, in the order of their terms.
+fn in_term_order(count: u32) -> impl Iterator<Item = u64> {
+    (0..1u64 << count).rev().map(move |rank| rank.reverse_bits().unbounded_shr(64 - count))
 }
 
 /// `words` holds the coefficients of the terms whose first `fixed` variables are `prefix`.
@@ -32,22 +37,32 @@ fn descend(
         visit(run)?;
         run.clear();
     }
-    let count: usize = words.iter().map(|word| word.count_ones() as usize).sum();
-    if count <= words.len() / 16 {
+    let count = count_ones(Kernel::default(), words) as usize;
+    if count <= MOST_SORTED.min(3 * words.len()) {
         let start = run.len();
-        for (index, &word) in words.iter().enumerate().filter(|(_, word)| **word != 0) {
-            run.extend(ones(word).map(|bit| ((index << 6 | bit) as u64) << fixed | prefix));
+        let blocks = words
+            .chunks(8)
+            .enumerate()
+            .filter(|(_, block)| block.iter().fold(0, |any, word| any | word) != 0);
+        for (index, &word) in blocks.flat_map(|(number, block)| (8 * number as u64..).zip(block)) {
+            run.extend(
+                ones(word).map(|bit| !((index << 6 | bit as u64) << fixed | prefix).reverse_bits()),
+            );
         }
-        run[start..].sort_unstable_by_key(|term| !term.reverse_bits());
-    } else if words.len() <= 256 {
+        run[start..].sort_unstable();
+        run[start..].iter_mut().for_each(|term| *term = !term.reverse_bits());
+    } else if words.len() <= DIRECT_WORDS {
         read_directly(words, count, prefix, fixed, run);
     } else {
-        let mut column = vec![0; words.len() / 64];
-        for bit in positions() {
-            for (packed, block) in column.iter_mut().zip(words.as_chunks::<64>().0) {
-                *packed = block.iter().rev().fold(0, |packed, word| packed << 1 | word >> bit & 1);
+        let mut column = vec![0u64; words.len() / 8];
+        for bit in in_term_order(3) {
+            for (byte, word) in bytemuck::cast_slice_mut::<_, u8>(&mut column).iter_mut().zip(words)
+            {
+                // The multiplication gathers one bit of each byte in the top byte.
+                *byte = ((word >> bit & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080)
+                    >> 56) as u8;
             }
-            descend(&column, prefix | bit << fixed, fixed + 6, run, visit)?;
+            descend(&column, prefix | bit << fixed, fixed + 3, run, visit)?;
         }
     }
     Ok(())
@@ -56,21 +71,17 @@ fn descend(
 /// Reads a short vector in bit-reversed order. Every candidate is written and kept or not, because
 /// a branch on a random bit mispredicts.
 fn read_directly(words: &[u64], count: usize, prefix: u64, fixed: u32, run: &mut Vec<u64>) {
-    let shift = usize::BITS - words.len().ilog2();
-    let index_of = |rank: usize| rank.reverse_bits().unbounded_shr(shift);
-    let reordered: Vec<(u64, u64)> = (0..words.len())
-        .rev()
-        .map(index_of)
-        .filter(|&index| words[index] != 0)
-        .map(|index| (words[index], (index as u64) << (fixed + 6) | prefix))
-        .collect();
-    let mut end = run.len();
-    run.resize(end + count + 1, 0);
-    for bit in positions() {
+    let reordered = in_term_order(words.len().ilog2())
+        .map(|index| (words[index as usize], index << (fixed + 6) | prefix));
+    let reordered: Vec<(u64, u64)> = reordered.filter(|&(word, _)| word != 0).collect();
+    let start = run.len();
+    run.resize(start + count + 1, 0);
+    let (terms, mut end) = (&mut run[start..], 0);
+    for bit in in_term_order(6) {
         for &(word, term) in &reordered {
-            run[end] = term | bit << fixed;
+            terms[end] = term | bit << fixed;
             end += (word >> bit & 1) as usize;
         }
     }
-    run.truncate(end);
+    run.pop();
 }

@@ -14,6 +14,12 @@ pub(super) fn detect(text: &str, options: &ReadOptions) -> Format {
     if lines.clone().all(|line| made_of(line, is_bit)) {
         return if is_lone_digit { Format::Poly } else { Format::Bits };
     }
+    if super::superpoly::is_index_list(text) {
+        return Format::Superpoly;
+    }
+    if super::superpoly::is_factored(text) {
+        return Format::SuperpolyFactored;
+    }
     let is_declared = |line: &str| {
         options
             .variables

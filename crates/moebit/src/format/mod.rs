@@ -22,6 +22,7 @@ mod poly;
 mod print;
 mod raw;
 mod read;
+mod superpoly;
 mod symbols;
 mod write;
 
@@ -47,6 +48,10 @@ named_enum! {
         HexRows = "hex-rows",
         /// Bytes with no header: entry k is bit k mod 8 of byte k div 8.
         Raw = "raw",
+        /// One polynomial, with the indices of one monomial on each line. Read only.
+        Superpoly = "superpoly",
+        /// One polynomial, with one product of sums on each line. Read only.
+        SuperpolyFactored = "superpoly-factored",
     }
 }
 

@@ -86,7 +86,7 @@ pub(super) fn function_of(
 }
 
 /// Moves to the start of the next function, if there is one.
-fn skip_to_statement(lexer: &mut Lexer) -> bool {
+pub(super) fn skip_to_statement(lexer: &mut Lexer) -> bool {
     loop {
         let rest = skip_blank(lexer.rest());
         lexer.position = lexer.text.len() - rest.len();

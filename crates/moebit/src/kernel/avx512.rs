@@ -43,6 +43,7 @@ impl Simd for Avx512 {
     type Vector = __m512i;
     const NAME: &'static str = "avx512";
     const RADIX: u32 = 4;
+    const COUNTS_NATIVELY: bool = true;
 
     #[inline(always)]
     fn enable<R>(self, work: impl FnOnce(Self) -> R) -> R {

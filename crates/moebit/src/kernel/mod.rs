@@ -14,7 +14,8 @@ mod rows;
 mod simd;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use simd::{LOW_HALVES, Simd};
+pub(crate) use rows::between;
+pub(crate) use simd::{LOW_HALVES, Simd, unrolled};
 
 use crate::error::{Error, Result};
 use std::fmt;

@@ -21,7 +21,7 @@ unsafe impl Send for Rows<'_> {}
 
 /// Does all levels between `R` vectors in registers.
 #[inline(always)]
-pub(super) fn between<S: Simd, const R: usize>(
+pub(crate) fn between<S: Simd, const R: usize>(
     simd: S,
     mut column: [S::Vector; R],
 ) -> [S::Vector; R] {

@@ -23,6 +23,8 @@ pub(crate) trait Simd: Copy + Send + Sync {
     const LEVELS: u32 = 6 + Self::WORDS.ilog2();
     /// Levels between vectors that the registers allow in one pass.
     const RADIX: u32;
+    /// Whether [`Self::count_ones`] is one instruction.
+    const COUNTS_NATIVELY: bool = false;
 
     /// Runs `work` in a function compiled for this back end.
     fn enable<R>(self, work: impl FnOnce(Self) -> R) -> R;
@@ -77,6 +79,42 @@ pub(crate) trait Simd: Copy + Send + Sync {
         words[..Self::WORDS].copy_from_slice(bytemuck::cast_slice(&[a]));
     }
 
+    /// The ones of sixteen vectors, spread over the words of one. Where counting is slow, carry-save
+    /// adders first reduce them to five (Harley and Seal).
+    #[inline(always)]
+    fn count_all(self, mut vectors: [Self::Vector; 16]) -> Self::Vector {
+        let mut total = self.splat(0);
+        if Self::COUNTS_NATIVELY {
+            for vector in vectors {
+                total = self.add(total, self.count_ones(vector));
+            }
+            return total;
+        }
+        let mut sums = [total; 4];
+        unrolled!(
+            level < 4,
+            unrolled!(
+                pair < 8,
+                if pair < 8 >> level {
+                    let (a, b) = (vectors[2 * pair], vectors[2 * pair + 1]);
+                    let either = self.xor(a, b);
+                    vectors[pair] = self.or(self.and(a, b), self.and(either, sums[level]));
+                    sums[level] = self.xor(sums[level], either);
+                }
+            )
+        );
+        total = self.count_ones(vectors[0]);
+        for sum in sums.into_iter().rev() {
+            total = self.add(self.add(total, total), self.count_ones(sum));
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn has_zero_u16(self, a: Self::Vector) -> bool {
+        bytemuck::cast_slice::<_, u16>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))
+    }
+
     /// The sum of the vector's words.
     #[inline(always)]
     fn total(self, a: Self::Vector) -> u64 {
@@ -88,7 +126,7 @@ pub(crate) trait Simd: Copy + Send + Sync {
 /// vectors in registers only if it sees every index.
 macro_rules! unrolled {
     ($index:ident < $count:expr, $body:expr) => {
-        unrolled!(@ $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+        $crate::kernel::unrolled!(@ $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
     };
     (@ $index:ident, $count:expr, $body:expr, $($value:literal)*) => {{
         $(if const { $value < $count } {
@@ -97,7 +135,7 @@ macro_rules! unrolled {
         })*
     }};
 }
-pub(super) use unrolled;
+pub(crate) use unrolled;
 
 /// Implements trait methods that are one expression of intrinsics each.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]

@@ -7,7 +7,7 @@
 
 use super::job::{Image, Job};
 use crate::error::Result;
-use crate::form::{Mask, Terms, subsets};
+use crate::form::{Mask, Terms, subsets, toggle};
 use crate::units::pow2;
 use foldhash::HashSet;
 
@@ -60,16 +60,6 @@ pub(super) fn run<M: Mask>(
         toggle_all(&mut set, ((1 << job.variables) - 1) & !job.over.as_ref()[0]);
     }
     Ok((Image::Sparse(Terms::from_masks(set.iter(), job.variables)), modifications))
-}
-
-/// Returns the change in the set's size.
-#[inline]
-fn toggle<M: Mask>(set: &mut HashSet<M>, term: M) -> i64 {
-    if set.remove(&term) {
-        return -1;
-    }
-    set.insert(term);
-    1
 }
 
 /// Adds every monomial in `variables`. Only a polynomial of one word can have half of all terms.

@@ -124,7 +124,12 @@ pub(super) fn choose<M: Mask>(job: &Job<M>, asked: Method) -> Result<Plan<M>> {
         context.reserve(least * (8 * job.width()) as f64, what)?;
     }
 
-    let listing = |variables| 1.6 * pow2(variables) / 64.0 + 5.0 * result;
+    let listing = |variables| {
+        let (words, cuts) =
+            (pow2(variables) / 64.0, ((result / 1e6).log2() / 3.0).ceil().clamp(0.0, 8.0));
+        words * (0.6 + 4.0 * cuts)
+            + (result * (6.0 + 0.4 * (result + 2.0).log2())).min(60.0 * words + 3.0 * result)
+    };
     let allocation = allocation_cost(variables);
     let prices = Prices {
         vector: if fits_table(variables) {
@@ -164,7 +169,7 @@ pub(super) fn choose<M: Mask>(job: &Job<M>, asked: Method) -> Result<Plan<M>> {
         (
             Method::Exclusive,
             (
-                (terms + result) * (10.0 + 1.5 * over as f64) * prices.width
+                (terms + result) * (4.0 + 0.25 * over as f64) * prices.width
                     + prices.sorting(result),
                 false,
             ),

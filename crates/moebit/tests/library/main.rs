@@ -1,9 +1,12 @@
 //! The library's tests, in one binary so that it links once.
 
+mod degree;
 mod dense;
 mod forms;
 mod paper;
 mod reference;
 mod ring;
+mod solve;
 mod text;
 mod transform;
+mod weight;

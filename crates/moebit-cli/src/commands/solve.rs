@@ -1,0 +1,89 @@
+use crate::args::{Single, one_of};
+use crate::failure::Outcome;
+use moebit::Shard;
+use moebit::solve::{self, Method, Options};
+use serde_json::json;
+use std::time::{Duration, Instant};
+
+/// Print the common zeros of a system, one polynomial a line; first variable first
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  moebit solve -e 'a*b + c; c + 1'     111
+  moebit solve system.anf --count      their number
+  moebit solve system.anf --shard 3/16")]
+pub struct Solve {
+    #[command(flatten)]
+    single: Single,
+    /// Print only their number
+    #[arg(long = "count", id = "only_count")]
+    only_count: bool,
+    /// The algorithm
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+    /// Search only part K of N of the points
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+}
+
+/// The first zeros, and any that come seldom, are shown at once: the search may go on for hours.
+const SELDOM: Duration = Duration::from_millis(1);
+const FIRST_FEW: u64 = 1024;
+
+impl Solve {
+    pub fn run(self) -> Outcome {
+        let (run, input) = self.single.open()?;
+        run.note_guessed_start(&input);
+        let (variables, mut options) = (input.variables.len(), Options::default());
+        (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());
+        run.output(|out| {
+            if self.only_count {
+                let (count, explanation) = solve::count(&input.functions, &options, &run.context)?;
+                return run.write_value(
+                    out,
+                    &count,
+                    json!({"variables": variables, "count": count.to_string()}),
+                    run.explain(&explanation),
+                );
+            }
+            // In JSON the zeros stream into one object's array.
+            let head = format!("{{\"variables\":{variables},\"solutions\":[");
+            let (mut line, mut count, mut last) = (Vec::new(), 0u64, Instant::now());
+            let explanation =
+                solve::each(&input.functions, &options, &run.context, &mut |point| {
+                    line.clear();
+                    if run.flags.json {
+                        line.extend(
+                            if count == 0 { head.as_bytes() } else { b"," }.iter().chain(b"\""),
+                        );
+                    }
+                    line.extend(
+                        (0..variables)
+                            .map(|index| b'0' + (point[index / 64] >> (index % 64) & 1) as u8),
+                    );
+                    line.push(if run.flags.json { b'"' } else { b'\n' });
+                    out.write_all(&line)?;
+                    count += 1;
+                    if count <= FIRST_FEW
+                        || (count % 16 == 0
+                            && std::mem::replace(&mut last, Instant::now()).elapsed() > SELDOM)
+                    {
+                        out.flush()
+                    } else {
+                        Ok(())
+                    }
+                })?;
+            let explain = run
+                .explain(&explanation)
+                .map_or(String::new(), |explain| format!(",\"explain\":{explain}"));
+            if run.flags.json {
+                writeln!(
+                    out,
+                    "{}],\"count\":\"{count}\"{explain}}}",
+                    if count == 0 { &head } else { "" }
+                )?;
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! The degree of a table, which is neither changed nor copied.
+//!
+//! The top coefficient is the parity of the weight, and the n below it are parities of half-tables.
+//! One read-only pass gives them all, which settles all but 2^−(n+1) of functions (compare Bakoev,
+//! arXiv 2007.01116). For the rest, the Reed–Muller parts in the last few variables are formed one
+//! at a time in a small buffer, skipping those that cannot beat the best degree so far.
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::explain::Explanation;
+use crate::form::{Bits, TruthTable, highest_degree, subsets};
+use crate::function::Function;
+use crate::gf2;
+use crate::kernel::butterfly::{self, all_levels};
+use crate::kernel::{Buffer, dispatch};
+use rayon::prelude::*;
+
+/// The variables within a row of the first pass: 4 KiB.
+const ROW_VARIABLES: usize = 15;
+const ROW_WORDS: usize = 1 << (ROW_VARIABLES - 6);
+/// Words read at a time.
+pub(crate) const CHUNK_WORDS: usize = 1 << 14;
+/// Reading the parts takes 1.5^k passes for a buffer of 2^−k of the table.
+const SPLIT_VARIABLES: usize = 3;
+
+/// A table that is read in pieces: one in memory, or a file.
+pub(crate) trait Words: Sync {
+    fn variables(&self) -> usize;
+    /// `count` words from `start`, in `spare` if they must be copied.
+    fn words<'a>(
+        &'a self,
+        start: usize,
+        count: usize,
+        spare: &'a mut Vec<u64>,
+    ) -> Result<&'a [u64]>;
+}
+
+impl Words for Bits {
+    fn variables(&self) -> usize {
+        self.variables()
+    }
+
+    fn words<'a>(&'a self, start: usize, count: usize, _: &'a mut Vec<u64>) -> Result<&'a [u64]> {
+        Ok(&self.words()[start..][..count])
+    }
+}
+
+pub(crate) fn of_table(
+    table: &dyn Words,
+    context: &Context,
+) -> Result<(Option<usize>, Explanation)> {
+    let variables = table.variables();
+    let explained = |degree, method, words: usize| {
+        (degree, Explanation::new(method, words as u64, "words read"))
+    };
+    let size = crate::dense::words_for(variables);
+    if variables <= ROW_VARIABLES {
+        let mut copy = [0; ROW_WORDS];
+        copy[..size].copy_from_slice(table.words(0, size, &mut Vec::new())?);
+        butterfly::transform(context.kernel(), &mut copy[..size], all_levels(variables));
+        return Ok(explained(highest_degree(&copy[..size]), "butterfly", size));
+    }
+    let mut best = by_parities(table, context)?;
+    // Every coefficient above n − 2 has been seen.
+    if best >= Some(variables - 2) {
+        return Ok(explained(best, "parities", size));
+    }
+
+    let fits = |split: &usize| context.fits((8 * (size >> split)) as f64 * 1.25);
+    let split = (SPLIT_VARIABLES..variables - ROW_VARIABLES)
+        .find(fits)
+        .unwrap_or(variables - ROW_VARIABLES);
+    let mut part = Buffer::zeroed(size >> split)?;
+    let (mut words_read, quiet) = (size, context.quiet());
+    let mut monomials: Vec<u64> = (0..1 << split).collect();
+    monomials.sort_by_key(|monomial| monomial.count_zeros());
+    context.begin(3u64.saturating_pow(split as u32));
+    for monomial in monomials {
+        let outer = monomial.count_ones() as usize;
+        if best < Some((outer + variables - split).min(variables - 2)) {
+            reed_muller_part(table, monomial, &mut part, context)?;
+            crate::dense::transform_levels(&mut part, all_levels(variables - split), &quiet)?;
+            let of_chunk = |(index, chunk): (usize, &[u64])| {
+                Some(
+                    outer
+                        + index.count_ones() as usize
+                        + dispatch!(context.kernel(), |_| highest_degree(chunk))?,
+                )
+            };
+            best = best.max(part.par_chunks(CHUNK_WORDS).enumerate().filter_map(of_chunk).max());
+            words_read += part.len() << outer;
+        }
+        context.advance(1 << outer)?;
+    }
+    Ok(explained(best, "reed-muller", words_read))
+}
+
+/// The highest degree among the terms that have all variables within a row, or all the others.
+/// The sum of the rows is the table of the latter, and the parities of the rows that of the former.
+fn by_parities(table: &dyn Words, context: &Context) -> Result<Option<usize>> {
+    /// Rows that one word of parities stands for.
+    const ROWS: usize = 64;
+    let outer = table.variables() - ROW_VARIABLES;
+    let rows = ROWS.min(1 << outer);
+    let mut parities = Bits::zeroed(outer, context)?;
+    context.begin(parities.words().len() as u64);
+    let add_rows = |(mut sum, mut spare): ([u64; ROW_WORDS], Vec<u64>),
+                    (index, parities): (usize, &mut u64)| {
+        let words = table.words(index * rows * ROW_WORDS, rows * ROW_WORDS, &mut spare)?;
+        dispatch!(context.kernel(), |_| for (number, row) in
+            words.as_chunks::<ROW_WORDS>().0.iter().enumerate()
+        {
+            let mut folded = 0;
+            for (sum, word) in sum.iter_mut().zip(row) {
+                *sum ^= word;
+                folded ^= word;
+            }
+            *parities |= u64::from(folded.count_ones() & 1) << number;
+        });
+        context.advance(1).map(|()| (sum, spare))
+    };
+    let empty = || ([0; ROW_WORDS], Vec::new());
+    let sums =
+        parities.words_mut().par_iter_mut().enumerate().with_min_len(8).try_fold(empty, add_rows);
+    let (mut sum, _) = sums.try_reduce(empty, |mut a, b| {
+        gf2::add(&mut a.0, &b.0);
+        Ok(a)
+    })?;
+    butterfly::transform(context.kernel(), &mut sum, all_levels(ROW_VARIABLES));
+    parities.transform(context.kernel());
+    Ok(highest_degree(&sum)
+        .map(|degree| degree + outer)
+        .max(highest_degree(parities.words()).map(|degree| degree + ROW_VARIABLES)))
+}
+
+/// The table of what multiplies `monomial` of the last variables: the sum of the blocks below it.
+fn reed_muller_part(
+    table: &dyn Words,
+    monomial: u64,
+    part: &mut [u64],
+    context: &Context,
+) -> Result<()> {
+    let size = part.len();
+    part.par_chunks_mut(CHUNK_WORDS).enumerate().try_for_each_init(
+        Vec::new,
+        |spare, (index, chunk)| {
+            for block in subsets(monomial) {
+                let words =
+                    table.words(block as usize * size + index * CHUNK_WORDS, chunk.len(), spare)?;
+                if block == 0 {
+                    chunk.copy_from_slice(words)
+                } else {
+                    dispatch!(context.kernel(), |_| gf2::add(chunk, words))
+                }
+            }
+            context.check()
+        },
+    )
+}
+
+impl TruthTable {
+    /// The algebraic degree, or `None` for the zero function. For nearly all functions this is one
+    /// read-only pass; the rest need scratch memory of at most an eighth of the table.
+    pub fn degree(&self) -> Option<usize> {
+        of_table(&self.0, &Context::new()).expect("out of memory").0
+    }
+}
+
+impl Function {
+    /// The algebraic degree, or `None` for the zero function, and how it was found.
+    ///
+    /// # Errors
+    /// If a formula is too large both to evaluate and to multiply out, or the work is cancelled.
+    pub fn degree(&self, context: &Context) -> Result<(Option<usize>, Explanation)> {
+        match self {
+            Self::Table(table) => of_table(&table.0, context),
+            Self::Anf(anf) => Ok((
+                anf.degree(),
+                Explanation::new("terms", anf.words().len() as u64, "words read"),
+            )),
+            Self::Polynomial(polynomial) => Ok((
+                polynomial.degree(),
+                Explanation::new("terms", polynomial.terms.len() as u64, "terms read"),
+            )),
+            Self::Formula(_) => self.clone().resolve(context)?.degree(context),
+        }
+    }
+}

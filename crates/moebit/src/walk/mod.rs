@@ -1,0 +1,11 @@
+//! Running through all points of a function without ever holding its table.
+
+mod folding;
+mod formula;
+mod lanes;
+mod sliced;
+
+pub(crate) use folding::Folding;
+pub(crate) use formula::{Region, Search};
+pub(crate) use lanes::{LEAF, Lanes, MAX_WALK_VARIABLES};
+pub(crate) use sliced::{Slice, Sliced};

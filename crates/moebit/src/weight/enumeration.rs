@@ -1,0 +1,57 @@
+//! With no structure to use: count the ones at all points, in cache, without building the table.
+
+use super::part::Part;
+use crate::context::{Context, Share};
+use crate::error::Result;
+use crate::form::Projection;
+use crate::kernel::{Simd, dispatch};
+use crate::walk::{Lanes, MAX_WALK_VARIABLES};
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+/// Variables that fit any kernel's vector.
+const IN_VECTOR: usize = 9;
+
+/// Roughly the nanoseconds that [`sum`] takes.
+pub(super) fn cost(part: &Part, context: &Context) -> f64 {
+    Lanes::cost(part.variables, part.terms.len(), part.degree(), 0, context.kernel())
+}
+
+pub(super) fn is_possible(part: &Part) -> bool {
+    part.variables <= MAX_WALK_VARIABLES
+}
+
+/// S, and the number of points.
+pub(super) fn sum(part: &Part, share: Share) -> Result<(BigInt, u64)> {
+    // Variables inside a vector are free, so the commonest go there. The rarest come next, where
+    // the walk spends most of its time.
+    let occurrences = part.occurrences();
+    let mut order: Vec<usize> = (0..part.variables).collect();
+    order.sort_by_key(|&variable| occurrences[variable]);
+    order.rotate_right(IN_VECTOR.min(part.variables));
+    let projection = Projection::new(order, part.variables);
+    let terms: Vec<(u64, u64)> =
+        part.terms.iter().map(|term| (projection.gather(term), 1)).collect();
+
+    let kernel = share.context.kernel();
+    let lanes = Lanes::new(&terms, part.variables, 0, kernel);
+    let count = |arena: &mut crate::kernel::Buffer<u64>, job| {
+        let ones = dispatch!(kernel, |simd| {
+            let mut sums = simd.splat(0);
+            lanes.walk(
+                simd,
+                job,
+                arena,
+                #[inline(always)]
+                |_, values| sums = simd.add(sums, simd.count_all(values)),
+            );
+            simd.total(sums)
+        });
+        share.step(lanes.jobs()).map(|()| ones)
+    };
+    let ones = match lanes.jobs() {
+        1 => count(&mut lanes.arena(), 0)?,
+        jobs => (0..jobs).into_par_iter().map_init(|| lanes.arena(), count).sum::<Result<u64>>()?,
+    };
+    Ok((part.sum_of_weight(ones >> (lanes.variables() - part.variables)), 1 << part.variables))
+}
