@@ -58,6 +58,12 @@ pub fn sweep(words: &mut [u64]) {
     words.iter_mut().for_each(|word| *word = !*word);
 }
 
+/// One read-only pass.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn read(words: &[u64]) -> u64 {
+    words.iter().fold(0, |sum, word| sum ^ word)
+}
+
 #[test]
 fn the_baseline_is_the_transform() {
     for variables in 6..=16 {

@@ -2,6 +2,7 @@
 //! seconds, for `benchmarks/run` to lay out.
 
 mod baseline;
+mod criteria;
 mod dense;
 mod methods;
 mod timing;
@@ -15,6 +16,10 @@ fn main() -> ExitCode {
         Some("dense") => sizes.into_iter().for_each(dense::one_thread),
         Some("threads") => sizes.into_iter().for_each(dense::two_threads),
         Some("methods") => sizes.into_iter().for_each(methods::grid),
+        Some("walsh") => sizes.into_iter().for_each(criteria::walsh),
+        Some("immunity") => sizes.into_iter().for_each(criteria::immunity),
+        Some("tables") => sizes.into_iter().for_each(criteria::tables),
+        Some("degree") => sizes.into_iter().for_each(criteria::degree),
         Some("batch") => sizes.into_iter().for_each(dense::batch),
         _ => {
             eprintln!("usage: moebit-bench MEASUREMENT [VARIABLES]...; benchmarks/run calls it");

@@ -3,9 +3,12 @@
 mod args;
 mod commands;
 mod failure;
+mod findings;
 mod json;
+mod numbers;
 mod output;
 mod progress;
+mod report;
 mod run;
 mod staged_file;
 

@@ -16,12 +16,24 @@ pub struct Run<'a> {
     pub flags: &'a Common,
     pub context: Context,
     pub progress: Progress,
+    pub expects_sbox: bool,
 }
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Text(&'a str),
     Path(&'a Path),
+}
+
+impl Source<'_> {
+    /// What a report calls the input.
+    pub fn title(self) -> String {
+        match self {
+            Self::Text(text) => text.chars().take(80).collect(),
+            Self::Path(path) if path.as_os_str() == "-" => "stdin".into(),
+            Self::Path(path) => path.file_name().unwrap_or_default().to_string_lossy().into(),
+        }
+    }
 }
 
 impl Single {
@@ -64,11 +76,17 @@ impl<'a> Run<'a> {
         let context = flags.memory.into_iter().fold(context, Context::with_memory);
         let context =
             if flags.force { context.with_time_limit(std::time::Duration::MAX) } else { context };
-        Ok(Self { flags, progress: Progress::start(context.monitor()), context })
+        Ok(Self {
+            flags,
+            progress: Progress::start(context.monitor()),
+            context,
+            expects_sbox: false,
+        })
     }
 
     pub fn read(&self, source: Source) -> Outcome<Input> {
-        let options = self.flags.read_options()?;
+        let mut options = self.flags.read_options()?;
+        options.expects_sbox = self.expects_sbox;
         let (name, input) = match source {
             Source::Text(text) => ("-e".into(), format::read_text(text, &options, &self.context)),
             Source::Path(path) if path.as_os_str() == "-" => {

@@ -23,6 +23,7 @@
 compile_error!("moebit needs a 64-bit little-endian target");
 
 mod context;
+pub mod criteria;
 mod degree;
 mod dense;
 mod error;
@@ -32,9 +33,11 @@ pub mod format;
 mod free_memory;
 mod function;
 mod gf2;
+mod integers;
 mod kernel;
 mod named;
 mod positioned;
+pub mod sbox;
 mod shard;
 pub mod solve;
 pub mod transform;
@@ -48,6 +51,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use explain::Explanation;
 pub use form::{Anf, Decomposition, Formula, Monomial, Polynomial, TruthTable, Variables};
 pub use function::Function;
+pub use integers::Integers;
 pub use kernel::Kernel;
 /// The type of a weight, from the crate `num-bigint` 0.4.
 pub use num_bigint::BigUint;

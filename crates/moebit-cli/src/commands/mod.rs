@@ -1,14 +1,17 @@
 //! The commands, one file each.
 
+mod analyze;
 mod anf;
 mod arithmetic;
 mod decompose;
 mod degree;
 mod inspect;
+mod sbox;
 mod solve;
 mod substitute;
 mod table;
 mod transform;
+mod walsh;
 mod weight;
 
 use crate::args::Cli;
@@ -24,6 +27,9 @@ pub enum Command {
     Weight(weight::Weight),
     Degree(degree::Degree),
     Solve(solve::Solve),
+    Analyze(analyze::Analyze),
+    Walsh(walsh::Walsh),
+    Sbox(sbox::Sbox),
     Mul(arithmetic::Mul),
     Add(arithmetic::Add),
     Complement(arithmetic::Complement),
@@ -54,6 +60,9 @@ impl Command {
             Self::Weight(command) => command.run(),
             Self::Degree(command) => command.run(),
             Self::Solve(command) => command.run(),
+            Self::Analyze(command) => command.run(),
+            Self::Walsh(command) => command.run(),
+            Self::Sbox(command) => command.run(),
             Self::Mul(command) => command.run(),
             Self::Add(command) => command.run(),
             Self::Complement(command) => command.run(),

@@ -2,6 +2,7 @@
 
 mod basics;
 mod counting;
+mod criteria;
 mod files;
 mod harness;
 mod polynomials;

@@ -90,6 +90,36 @@ impl Anf {
         self.0.count_ones(Kernel::default())
     }
 
+    /// The number of monomials of each degree from 0 to n.
+    pub fn term_counts(&self) -> Vec<u64> {
+        let mut counts = vec![0; self.variable_count().max(6) + 1];
+        crate::kernel::dispatch!(Kernel::default(), |_| for (index, word) in
+            self.words().iter().enumerate()
+        {
+            let counts = counts[index.count_ones() as usize..].iter_mut();
+            counts
+                .zip(OF_DEGREE)
+                .for_each(|(count, mask)| *count += u64::from((word & mask).count_ones()));
+        });
+        counts.truncate(self.variable_count() + 1);
+        counts
+    }
+
+    /// Drops the terms of other degrees.
+    pub(crate) fn keep_degrees(&mut self, degrees: std::ops::RangeInclusive<usize>) {
+        let kept = |outer: usize| {
+            (0..7)
+                .filter(|inner| degrees.contains(&(outer + inner)))
+                .fold(0, |mask, inner| mask | OF_DEGREE[inner])
+        };
+        let kept: Vec<u64> = (0..=self.variable_count()).map(kept).collect();
+        self.0
+            .words_mut()
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, word)| *word &= kept[index.count_ones() as usize]);
+    }
+
     /// The same function's truth table, in the same memory.
     pub fn into_table(mut self) -> TruthTable {
         self.0.transform(Kernel::default());

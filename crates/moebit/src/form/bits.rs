@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::dense::{self, MAX_TABLE_VARIABLES, used_bits, words_for};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kernel::butterfly::{self, all_levels};
 use crate::kernel::{Buffer, Kernel, count};
 use crate::units::pow2;
@@ -192,3 +192,25 @@ macro_rules! vector_methods {
     };
 }
 pub(super) use vector_methods;
+
+/// The variables of a vector written as `length` `units`, each of 2^`unit_variables` entries.
+pub(crate) fn variables_of_length(
+    length: u64,
+    units: &str,
+    unit_variables: usize,
+) -> Result<usize> {
+    if length.is_power_of_two() {
+        return Ok(length.ilog2() as usize + unit_variables);
+    }
+    let Some(below) = length.checked_ilog2() else {
+        return Err(Error::input("the input is empty"));
+    };
+    let variables = below as usize + unit_variables;
+    Err(Error::input(format!(
+        "a table of {length} {units} is no power of two long: the nearest lengths are {} \
+         ({variables} variables) and {} ({} variables)",
+        1u64 << below,
+        2u128 << below,
+        variables + 1,
+    )))
+}

@@ -29,14 +29,13 @@ pub use polynomial::Polynomial;
 pub use table::TruthTable;
 pub use variables::Variables;
 
-pub(crate) use anf::highest_degree;
-pub(crate) use bits::{Bits, ones};
+pub(crate) use anf::{OF_DEGREE, highest_degree};
+pub(crate) use bits::{Bits, ones, variables_of_length};
 pub(crate) use cube::{each_run, pattern, subsets};
 pub(crate) use formula::{Gate, Literal, Program};
 pub(crate) use mask::{Mask, toggle, with_mask};
 pub(crate) use monomial::Factors;
 pub(crate) use polynomial::check_index;
-pub(crate) use product::{Ring, product};
 pub(crate) use projection::Projection;
 pub(crate) use substitute_affine::{Solution, affordable_length, substitute_affine};
 pub(crate) use terms::{Terms, TermsBuilder};

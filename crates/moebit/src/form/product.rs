@@ -1,6 +1,6 @@
 //! The two products of polynomials: term by term, or through the dense transform.
 
-use super::anf::{Anf, OF_DEGREE};
+use super::anf::Anf;
 use super::bits::Bits;
 use super::projection::Projection;
 use super::terms::{Terms, TermsBuilder};
@@ -118,12 +118,10 @@ fn dense(
 /// Two terms are disjoint exactly if their degrees add. So the part of degree d of a ⊗ b is the
 /// part of degree d of the Boolean products of parts whose degrees add up to d.
 fn graded(a: &Bits, b: &Bits, context: &Context) -> Result<Bits> {
-    let part = |mut bits: Bits, degree: usize| {
-        for (index, word) in bits.words_mut().iter_mut().enumerate() {
-            let inside = degree.checked_sub(index.count_ones() as usize);
-            *word &= inside.and_then(|inside| OF_DEGREE.get(inside)).unwrap_or(&0);
-        }
-        bits
+    let part = |bits: Bits, degree: usize| {
+        let mut anf = Anf(bits);
+        anf.keep_degrees(degree..=degree);
+        anf.0
     };
     let degrees = 0..=a.variables();
     let tables = |bits: &Bits| -> Result<Vec<Bits>> {

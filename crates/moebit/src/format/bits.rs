@@ -1,11 +1,10 @@
 //! Vectors as the characters `0` and `1`, entry 0 first.
 
 use super::decode::{all_bytes, data_lines};
-use super::input::variables_of_length;
 use super::{Format, Input, ReadOptions};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::Bits;
+use crate::form::{Bits, variables_of_length};
 use std::io::Write;
 
 pub(super) fn is_bit(byte: u8) -> bool {

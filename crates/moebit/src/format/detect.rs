@@ -20,6 +20,9 @@ pub(super) fn detect(text: &str, options: &ReadOptions) -> Format {
     if super::superpoly::is_factored(text) {
         return Format::SuperpolyFactored;
     }
+    if super::list::is_list(text, options) {
+        return Format::List;
+    }
     let is_declared = |line: &str| {
         options
             .variables

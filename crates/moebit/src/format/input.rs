@@ -30,6 +30,8 @@ pub struct ReadOptions {
     pub coefficients: bool,
     /// Settles `x ^ 1`, where the rest of the text does not.
     pub caret: Option<Caret>,
+    /// Reads hex digits as the entries of an S-box, not as one table.
+    pub expects_sbox: bool,
 }
 
 /// The functions of one text or file.
@@ -86,26 +88,4 @@ impl ReadOptions {
             _ => Ok(self.variables.clone().unwrap_or(own)),
         }
     }
-}
-
-/// The variables of a vector written as `length` `units`, each of 2^`unit_variables` entries.
-pub(super) fn variables_of_length(
-    length: u64,
-    units: &str,
-    unit_variables: usize,
-) -> Result<usize> {
-    if length.is_power_of_two() {
-        return Ok(length.ilog2() as usize + unit_variables);
-    }
-    let Some(below) = length.checked_ilog2() else {
-        return Err(Error::input("the input is empty"));
-    };
-    let variables = below as usize + unit_variables;
-    Err(Error::input(format!(
-        "a table of {length} {units} is no power of two long: the nearest lengths are {} \
-         ({variables} variables) and {} ({} variables)",
-        1u64 << below,
-        2u128 << below,
-        variables + 1,
-    )))
 }

@@ -18,6 +18,7 @@ mod expression;
 mod hex;
 mod input;
 mod lexer;
+mod list;
 mod poly;
 mod print;
 mod raw;
@@ -48,6 +49,8 @@ named_enum! {
         HexRows = "hex-rows",
         /// Bytes with no header: entry k is bit k mod 8 of byte k div 8.
         Raw = "raw",
+        /// Values with spaces or commas between: bits, signs, or the entries of an S-box.
+        List = "list",
         /// One polynomial, with the indices of one monomial on each line. Read only.
         Superpoly = "superpoly",
         /// One polynomial, with one product of sums on each line. Read only.
@@ -69,6 +72,9 @@ impl Format {
 
     /// Whether the format lists all 2^n entries, rather than terms.
     pub fn is_vector(self) -> bool {
-        matches!(self, Self::Bits | Self::BitRows | Self::Hex | Self::HexRows | Self::Raw)
+        matches!(
+            self,
+            Self::Bits | Self::BitRows | Self::Hex | Self::HexRows | Self::Raw | Self::List
+        )
     }
 }

@@ -1,9 +1,8 @@
 //! Packed bits with no header.
 
-use super::input::variables_of_length;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::Bits;
+use crate::form::{Bits, variables_of_length};
 use crate::positioned;
 use std::fs::File;
 use std::io::Write;

@@ -134,6 +134,7 @@ fn read_hinted(
 fn read_as(format: Format, text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     match format {
         Format::Poly => poly::read(text, poly::PLAIN, options, context),
+        Format::List => super::list::read(text, options, context),
         Format::Superpoly => super::superpoly::read_index_list(text, options, context),
         Format::SuperpolyFactored => super::superpoly::read_factored(text, options, context),
         Format::Bits => bits::read_wrapped(text, options, context),

@@ -51,7 +51,7 @@ pub fn write(
         }
         Format::Hex | Format::HexRows => each_vector(functions, hex::write),
         Format::Raw => each_vector(functions, raw::write),
-        Format::Superpoly | Format::SuperpolyFactored => {
+        Format::List | Format::Superpoly | Format::SuperpolyFactored => {
             Err(Error::input(format!("{format} can be read, but not written")))
         }
         Format::Poly => write_poly(out, variables, &coefficients(functions, context)?, context),

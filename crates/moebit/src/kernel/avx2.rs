@@ -54,6 +54,20 @@ impl Simd for Avx2 {
         or(a: __m256i, b: __m256i) { _mm256_or_si256(a, b) }
         and_not(a: __m256i, b: __m256i) { _mm256_andnot_si256(b, a) }
         add(a: __m256i, b: __m256i) { _mm256_add_epi64(a, b) }
+        add_lanes(a: __m256i, b: __m256i, bytes: usize) {
+            match bytes {
+                2 => _mm256_add_epi16(a, b),
+                4 => _mm256_add_epi32(a, b),
+                _ => _mm256_add_epi64(a, b),
+            }
+        }
+        sub_lanes(a: __m256i, b: __m256i, bytes: usize) {
+            match bytes {
+                2 => _mm256_sub_epi16(a, b),
+                4 => _mm256_sub_epi32(a, b),
+                _ => _mm256_sub_epi64(a, b),
+            }
+        }
         min_u16(a: __m256i, b: __m256i) { _mm256_min_epu16(a, b) }
         count_ones(a: __m256i) {
             let (low, high) = self.look_up(a, [NIBBLE_ONES; 2]);

@@ -63,6 +63,20 @@ impl Simd for Avx512 {
         or(a: __m512i, b: __m512i) { _mm512_or_si512(a, b) }
         and_not(a: __m512i, b: __m512i) { _mm512_andnot_si512(b, a) }
         add(a: __m512i, b: __m512i) { _mm512_add_epi64(a, b) }
+        add_lanes(a: __m512i, b: __m512i, bytes: usize) {
+            match bytes {
+                2 => _mm512_add_epi16(a, b),
+                4 => _mm512_add_epi32(a, b),
+                _ => _mm512_add_epi64(a, b),
+            }
+        }
+        sub_lanes(a: __m512i, b: __m512i, bytes: usize) {
+            match bytes {
+                2 => _mm512_sub_epi16(a, b),
+                4 => _mm512_sub_epi32(a, b),
+                _ => _mm512_sub_epi64(a, b),
+            }
+        }
         min_u16(a: __m512i, b: __m512i) { _mm512_min_epu16(a, b) }
         count_ones(a: __m512i) { _mm512_popcnt_epi64(a) }
         word_levels(a: __m512i) {

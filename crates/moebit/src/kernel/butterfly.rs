@@ -4,7 +4,7 @@
 //! only the top few levels go to main memory again. `levels` is a bit set throughout, which covers
 //! transforms over some variables, and batches (many tables end to end, low levels only).
 
-use super::rows::{self, Rows};
+use super::rows::{self, Mobius, Rows};
 use super::{Kernel, dispatch, leaf};
 use crate::error::Result;
 use rayon::prelude::*;
@@ -130,7 +130,7 @@ impl Schedule<'_> {
 
 fn pass(kernel: Kernel, rows: Rows, count: u32) {
     if count <= CACHED_RADIX {
-        dispatch!(kernel, |simd| rows.in_registers(simd));
+        dispatch!(kernel, |simd| rows.in_registers::<Mobius, _>(simd));
     } else {
         dispatch!(kernel, |simd| rows.through_scratch(simd));
     }

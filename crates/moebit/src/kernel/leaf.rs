@@ -1,6 +1,6 @@
 //! The transform of a block that fits the first-level cache.
 
-use super::rows::{Rows, between};
+use super::rows::{Mobius, Rows, between};
 use super::simd::{LOW_HALVES, Simd, unrolled};
 
 /// Does `levels` on `words`. With `fetch_next`, asks for the block that follows in memory.
@@ -20,7 +20,7 @@ pub(super) fn transform<S: Simd>(simd: S, words: &mut [u64], levels: u64, fetch_
         let count = (left >> low).trailing_ones().min(S::RADIX);
         let span = 1 << (low + count - 6);
         for group in 0..words.len() >> (low + count - 6) {
-            Rows::new(&mut words[group * span..][..span], count).in_registers(simd);
+            Rows::new(&mut words[group * span..][..span], count).in_registers::<Mobius, S>(simd);
         }
         left = left >> (low + count) << (low + count);
     }
@@ -38,7 +38,7 @@ fn all_inside<S: Simd, const R: usize>(simd: S, words: &mut [u64], fetch_next: b
         }
         let mut column = [simd.splat(0); R];
         unrolled!(row < R, column[row] = simd.vector_levels(simd.load(&group[row * S::WORDS..])));
-        for (row, vector) in between(simd, column).iter().enumerate() {
+        for (row, vector) in between::<Mobius, S, R>(simd, column).iter().enumerate() {
             simd.store(&mut group[row * S::WORDS..], *vector);
         }
     }

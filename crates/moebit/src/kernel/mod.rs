@@ -8,13 +8,14 @@ mod avx512;
 mod buffer;
 pub(crate) mod butterfly;
 pub(crate) mod count;
+pub(crate) mod hadamard;
 mod leaf;
 mod portable;
 mod rows;
 mod simd;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use rows::between;
+pub(crate) use rows::{Mobius, between};
 pub(crate) use simd::{LOW_HALVES, Simd, unrolled};
 
 use crate::error::{Error, Result};

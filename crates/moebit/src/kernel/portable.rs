@@ -8,6 +8,16 @@ pub(crate) struct Portable;
 
 type Pair = [u64; 2];
 
+#[inline(always)]
+fn lanewise<T: bytemuck::Pod, const LANES: usize>(
+    a: Pair,
+    b: Pair,
+    operation: impl Fn(T, T) -> T,
+) -> Pair {
+    let (a, b): ([T; LANES], [T; LANES]) = (bytemuck::cast(a), bytemuck::cast(b));
+    bytemuck::cast::<[T; LANES], _>(std::array::from_fn(|lane| operation(a[lane], b[lane])))
+}
+
 impl Simd for Portable {
     type Vector = Pair;
     const NAME: &'static str = "portable";
@@ -54,8 +64,25 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn min_u16(self, a: Pair, b: Pair) -> Pair {
-        let (a, b): ([u16; 8], [u16; 8]) = (bytemuck::cast(a), bytemuck::cast(b));
-        bytemuck::cast::<[u16; 8], _>(std::array::from_fn(|lane| a[lane].min(b[lane])))
+        lanewise::<u16, 8>(a, b, u16::min)
+    }
+
+    #[inline(always)]
+    fn add_lanes(self, a: Pair, b: Pair, bytes: usize) -> Pair {
+        match bytes {
+            2 => lanewise::<u16, 8>(a, b, u16::wrapping_add),
+            4 => lanewise::<u32, 4>(a, b, u32::wrapping_add),
+            _ => lanewise::<u64, 2>(a, b, u64::wrapping_add),
+        }
+    }
+
+    #[inline(always)]
+    fn sub_lanes(self, a: Pair, b: Pair, bytes: usize) -> Pair {
+        match bytes {
+            2 => lanewise::<u16, 8>(a, b, u16::wrapping_sub),
+            4 => lanewise::<u32, 4>(a, b, u32::wrapping_sub),
+            _ => lanewise::<u64, 2>(a, b, u64::wrapping_sub),
+        }
     }
 
     #[inline(always)]

@@ -19,16 +19,35 @@ pub(super) struct Rows<'a> {
 // SAFETY: `Rows` stands for mutable slices of words, which are `Send`.
 unsafe impl Send for Rows<'_> {}
 
+/// What one level does to a pair of vectors.
+pub(crate) trait Level {
+    /// Rows at the top of a column that no level changes.
+    const UNCHANGED: usize;
+    fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector);
+}
+
+pub(crate) struct Mobius;
+
+impl Level for Mobius {
+    const UNCHANGED: usize = 1;
+
+    #[inline(always)]
+    fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector) {
+        (low, simd.xor(low, high))
+    }
+}
+
 /// Does all levels between `R` vectors in registers.
 #[inline(always)]
-pub(crate) fn between<S: Simd, const R: usize>(
+pub(crate) fn between<L: Level, S: Simd, const R: usize>(
     simd: S,
     mut column: [S::Vector; R],
 ) -> [S::Vector; R] {
     for level in 0..R.ilog2() {
         for row in 0..R {
             if row >> level & 1 == 1 {
-                column[row] = simd.xor(column[row], column[row ^ 1 << level]);
+                (column[row ^ 1 << level], column[row]) =
+                    L::apply(simd, column[row ^ 1 << level], column[row]);
             }
         }
     }
@@ -60,12 +79,12 @@ impl<'a> Rows<'a> {
 
     /// Transforms up to 16 rows, a whole column in registers at a time.
     #[inline(always)]
-    pub(super) fn in_registers<S: Simd>(mut self, simd: S) {
+    pub(super) fn in_registers<L: Level, S: Simd>(mut self, simd: S) {
         match self.levels {
-            1 => self.columns::<S, 2>(simd),
-            2 => self.columns::<S, 4>(simd),
-            3 => self.columns::<S, 8>(simd),
-            4 if S::RADIX >= 4 => self.columns::<S, 16>(simd),
+            1 => self.columns::<L, S, 2>(simd),
+            2 => self.columns::<L, S, 4>(simd),
+            3 => self.columns::<L, S, 8>(simd),
+            4 if S::RADIX >= 4 => self.columns::<L, S, 16>(simd),
             _ => unreachable!("too many rows for the registers"),
         }
     }
@@ -78,28 +97,36 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(always)]
-    fn columns<S: Simd, const R: usize>(&mut self, simd: S) {
+    fn columns<L: Level, S: Simd, const R: usize>(&mut self, simd: S) {
         let skew = (self.first as usize / 8).wrapping_neg() % S::WORDS;
         // SAFETY: there are R rows, and every column below ends within their width.
         unsafe {
             if skew == 0 || self.width < 8 * S::WORDS {
                 for index in 0..self.width / S::WORDS {
                     let at = index * S::WORDS;
-                    self.write::<S, R>(at, between(simd, self.read::<S, R>(simd, at)), 1);
+                    self.write::<S, R>(
+                        at,
+                        between::<L, S, R>(simd, self.read::<S, R>(simd, at)),
+                        L::UNCHANGED,
+                    );
                 }
                 return;
             }
             // The caller's slice is not aligned. Columns are independent, so the middle runs on
             // aligned vectors; the two ends overlap it, and are computed before it changes.
             let last = self.width - S::WORDS;
-            let head = between(simd, self.read::<S, R>(simd, 0));
-            let tail = between(simd, self.read::<S, R>(simd, last));
+            let head = between::<L, S, R>(simd, self.read::<S, R>(simd, 0));
+            let tail = between::<L, S, R>(simd, self.read::<S, R>(simd, last));
             for index in 0..self.width / S::WORDS - 1 {
                 let at = skew + index * S::WORDS;
-                self.write::<S, R>(at, between(simd, self.read::<S, R>(simd, at)), 1);
+                self.write::<S, R>(
+                    at,
+                    between::<L, S, R>(simd, self.read::<S, R>(simd, at)),
+                    L::UNCHANGED,
+                );
             }
-            self.write::<S, R>(0, head, 1);
-            self.write::<S, R>(last, tail, 1);
+            self.write::<S, R>(0, head, L::UNCHANGED);
+            self.write::<S, R>(last, tail, L::UNCHANGED);
         }
     }
 
@@ -131,7 +158,8 @@ impl<'a> Rows<'a> {
                     // SAFETY: the group's rows exist, and the tile lies within their width. The
                     // scratch is aligned and holds `groups * vectors` columns; `slot < groups`.
                     unsafe {
-                        let mut column = between(simd, self.read::<S, R>(simd, start + offset));
+                        let mut column =
+                            between::<Mobius, S, R>(simd, self.read::<S, R>(simd, start + offset));
                         for level in 0..higher {
                             let slot = (1 << level) + group % (1 << level);
                             let partner = &mut *scratch.add(slot * vectors + index);

@@ -37,6 +37,9 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn and_not(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Adds word by word.
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Adds, or subtracts, lanes of 2, 4 or 8 bytes, wrapping.
+    fn add_lanes(self, a: Self::Vector, b: Self::Vector, bytes: usize) -> Self::Vector;
+    fn sub_lanes(self, a: Self::Vector, b: Self::Vector, bytes: usize) -> Self::Vector;
     /// The number of ones in each word.
     fn count_ones(self, a: Self::Vector) -> Self::Vector;
     /// The lesser of each pair of unsigned 16-bit lanes.

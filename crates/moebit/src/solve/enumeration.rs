@@ -4,7 +4,7 @@ use super::outlet::Outlet;
 use super::reduce::System;
 use crate::context::{Context, Share};
 use crate::error::Result;
-use crate::kernel::{Buffer, Simd, dispatch};
+use crate::kernel::{Buffer, dispatch};
 use crate::units::pow2;
 use crate::walk::Lanes;
 use rayon::prelude::*;

@@ -11,7 +11,7 @@ use crate::context::{Context, Share};
 use crate::error::Result;
 use crate::form::ones;
 use crate::kernel::butterfly::all_levels;
-use crate::kernel::{Kernel, Simd, dispatch};
+use crate::kernel::{Kernel, Simd, dispatch, unrolled};
 use crate::units::pow2;
 use rayon::prelude::*;
 
@@ -290,6 +290,7 @@ impl<'a> Guesses<'a> {
     /// Gaussian elimination in every lane at once, a row at a time. Until a lane has its pivot for a
     /// column, the row at hand stands in; if it is the pivot, it then cancels itself.
     #[inline(always)]
+    #[allow(unused_assignments, reason = "in unrolled steps that the compiler drops")]
     fn contradicted<S: Simd, const V: usize>(
         &self,
         simd: S,
@@ -309,14 +310,15 @@ impl<'a> Guesses<'a> {
             for j in 0..V {
                 row[j] = simd.xor(row[j], simd.splat((columns[j] >> equation & 1).wrapping_neg()));
             }
-            crate::kernel::unrolled!(j < V, {
+            unrolled!(j < V, {
                 let (has, known) = (row[j], found[j]);
-                for k in j..V {
-                    let entry = if k == j { &mut value } else { &mut row[k] };
-                    pivots[j][k] =
-                        simd.or(simd.and(pivots[j][k], known), simd.and_not(*entry, known));
-                    *entry = simd.xor(*entry, simd.and(has, pivots[j][k]));
-                }
+                value = reduce(simd, value, &mut pivots[j][j], has, known);
+                unrolled!(
+                    k < V,
+                    if k > j {
+                        row[k] = reduce(simd, row[k], &mut pivots[j][k], has, known)
+                    }
+                );
                 found[j] = simd.or(known, has);
             });
             contradicted = simd.or(contradicted, value);
@@ -331,4 +333,17 @@ impl<'a> Guesses<'a> {
         }
         contradicted
     }
+}
+
+/// Takes `entry` as the pivot's where none is `known`, and adds the pivot's where the row `has` the column.
+#[inline(always)]
+fn reduce<S: Simd>(
+    simd: S,
+    entry: S::Vector,
+    pivot: &mut S::Vector,
+    has: S::Vector,
+    known: S::Vector,
+) -> S::Vector {
+    *pivot = simd.or(simd.and(*pivot, known), simd.and_not(entry, known));
+    simd.xor(entry, simd.and(has, *pivot))
 }

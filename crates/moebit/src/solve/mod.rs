@@ -173,7 +173,7 @@ fn rivals(
     context: &Context,
 ) -> Result<Vec<(Method, f64)>> {
     /// Below this, no other method is worth pricing.
-    const QUICK: f64 = 2e7;
+    const QUICK: f64 = 1e9;
     let walkable = system.active.len() <= MAX_WALK_VARIABLES;
     let (mut rivals, mut best) = (Vec::new(), f64::INFINITY);
     for method in [Method::Enumeration, Method::Linearization, Method::Weights, Method::Search] {

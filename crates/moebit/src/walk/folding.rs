@@ -13,11 +13,10 @@ pub(crate) struct Folding {
     monomials: Vec<u64>,
     /// Variables that are left to the visitor.
     leaf: usize,
-    /// For each variable from `leaf` up, and each monomial below it: the position of their product.
+    /// For each variable from `leaf` up, and each monomial below it: the position of their product,
+    /// or 0 if it is absent. Position 0 of every buffer stays zero, which saves a branch.
     partners: Vec<Vec<u32>>,
 }
-
-const ABSENT: u32 = u32::MAX;
 
 impl Folding {
     /// For a polynomial with these monomials, in `variables` variables.
@@ -36,25 +35,25 @@ impl Folding {
                 .map(|monomial| {
                     monomials
                         .binary_search(&(monomial | 1 << variable))
-                        .map_or(ABSENT, |at| at as u32)
+                        .map_or(0, |at| at as u32 + 1)
                 })
                 .collect()
         };
         Self { partners: (leaf..variables).map(partners_of).collect(), monomials, leaf }
     }
 
-    /// The number of coefficients that the caller fills in, at the start of the arena.
+    /// The number of coefficients at the start of the arena that the caller fills in.
     pub(crate) fn len(&self) -> usize {
-        self.monomials.len()
+        1 + self.monomials.len()
     }
 
     pub(crate) fn position(&self, monomial: u64) -> usize {
-        self.monomials.binary_search(&monomial).expect("a monomial given to `new`")
+        1 + self.monomials.binary_search(&monomial).expect("a monomial given to `new`")
     }
 
-    /// Coefficients in the arena: the caller's, one that stays zero, and a buffer for each level.
+    /// Coefficients in the arena, which starts as zeros: the caller's, and a buffer for each level.
     pub(crate) fn arena_len(&self) -> usize {
-        self.len() + 1 + self.partners.iter().map(Vec::len).sum::<usize>()
+        self.len() + self.partners.iter().map(|level| 1 + level.len()).sum::<usize>()
     }
 
     /// Calls `visit` with each assignment of the variables above the leaf's, in increasing order,
@@ -69,31 +68,28 @@ impl Folding {
     ) {
         let levels = self.partners.len();
         // Where each level's buffer starts, and where the polynomial now at each level does.
-        let (mut buffers, mut current) = ([self.len() + 1; 65], [0; 65]);
-        for level in 0..levels {
-            buffers[levels - 1 - level] =
-                buffers[levels - level] + self.partners.get(levels - level).map_or(0, Vec::len);
+        let (mut buffers, mut current, mut end) = ([0; 65], [0; 65], self.len() * stride);
+        for (level, partners) in self.partners.iter().enumerate().rev() {
+            buffers[level] = end;
+            end += (1 + partners.len()) * stride;
         }
         for assignment in 0..1u64 << levels {
             if assignment > 0 {
                 let level = assignment.trailing_zeros() as usize;
-                let (sources, target) = arena.split_at_mut(buffers[level] * stride);
-                let (source, partners) = (current[level + 1], &self.partners[level]);
-                let lower = sources[source * stride..].chunks_exact(stride);
-                for ((target, low), &partner) in
-                    target.chunks_exact_mut(stride).zip(lower).zip(partners)
-                {
-                    let high =
-                        if partner == ABSENT { self.len() } else { source + partner as usize };
-                    for ((target, &low), &high) in
-                        target.iter_mut().zip(low).zip(&sources[high * stride..][..stride])
-                    {
-                        *target = add(low, high);
-                    }
+                let (sources, target) = arena.split_at_mut(buffers[level] + stride);
+                let source = &sources[current[level + 1]..];
+                let pairs =
+                    target.chunks_exact_mut(stride).zip(source[stride..].chunks_exact(stride));
+                for ((target, low), &partner) in pairs.zip(&self.partners[level]) {
+                    let high = &source[partner as usize * stride..(partner as usize + 1) * stride];
+                    target
+                        .iter_mut()
+                        .zip(low.iter().zip(high))
+                        .for_each(|(sum, (&low, &high))| *sum = add(low, high));
                 }
                 current[..=level].fill(buffers[level]);
             }
-            visit(assignment, &arena[current[0] * stride..][..stride << self.leaf]);
+            visit(assignment, &arena[current[0] + stride..][..stride << self.leaf]);
         }
     }
 }

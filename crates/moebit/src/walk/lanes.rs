@@ -6,7 +6,7 @@
 
 use super::Folding;
 use crate::kernel::butterfly::{self, all_levels};
-use crate::kernel::{Buffer, Kernel, Simd, between};
+use crate::kernel::{Buffer, Kernel, Mobius, Simd, between};
 use crate::units::pow2;
 
 /// A point is one word, and so is a count of points.
@@ -120,7 +120,10 @@ impl Lanes {
             |leaf, coefficients| {
                 visit(
                     first | leaf << step,
-                    between(simd, coefficients.try_into().expect("a whole leaf")),
+                    between::<Mobius, S, LEAF>(
+                        simd,
+                        coefficients.try_into().expect("a whole leaf"),
+                    ),
                 );
             },
         );

@@ -7,5 +7,5 @@ mod sliced;
 
 pub(crate) use folding::Folding;
 pub(crate) use formula::{Region, Search};
-pub(crate) use lanes::{LEAF, Lanes, MAX_WALK_VARIABLES};
+pub(crate) use lanes::{Lanes, MAX_WALK_VARIABLES};
 pub(crate) use sliced::{Slice, Sliced};

@@ -4,7 +4,7 @@ use super::part::Part;
 use crate::context::{Context, Share};
 use crate::error::Result;
 use crate::form::Projection;
-use crate::kernel::{Simd, dispatch};
+use crate::kernel::dispatch;
 use crate::walk::{Lanes, MAX_WALK_VARIABLES};
 use num_bigint::BigInt;
 use rayon::prelude::*;

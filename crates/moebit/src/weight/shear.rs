@@ -34,11 +34,12 @@ pub(super) fn shorten(part: &Part, rounds: usize, context: &Context) -> Result<O
                 context.check()?;
                 shear(&mut terms, variable);
             }
-            if terms.len() == before {
+            // Any polynomial loses a few terms by chance.
+            if 20 * terms.len() >= 19 * before {
                 break;
             }
         }
-        Ok((terms.len() < part.terms.len()).then(|| Part {
+        Ok((20 * terms.len() < 19 * part.terms.len()).then(|| Part {
             variables: part.variables,
             terms: Terms::from_masks(terms.iter(), part.variables),
         }))
@@ -74,7 +75,7 @@ fn shear<M: Mask>(terms: &mut HashSet<M>, x: usize) {
     for (_, m) in candidates.into_iter().take(FINALISTS) {
         let (before, products) = (terms.len(), g.iter().map(|term| term.or(&m)));
         let toggle_all = |terms: &mut HashSet<M>| {
-            products.clone().for_each(|product| drop(crate::form::toggle(terms, product)))
+            products.clone().for_each(|product| _ = crate::form::toggle(terms, product))
         };
         toggle_all(terms);
         if terms.len() >= before {

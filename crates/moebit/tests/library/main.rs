@@ -1,11 +1,13 @@
 //! The library's tests, in one binary so that it links once.
 
+mod criteria;
 mod degree;
 mod dense;
 mod forms;
 mod paper;
 mod reference;
 mod ring;
+mod sbox;
 mod solve;
 mod text;
 mod transform;

@@ -165,12 +165,14 @@ fn unrelated_methods_agree_on_hundreds_of_variables() {
     agree(random_polynomial(&mut rng, 500, 12, 3..=200), &[Method::Isolated, Method::ClosedForm]);
 }
 
-/// A product of long sums is far wider than a word, and has little cancellation.
+/// Long monomials cancel little, so the sums are far wider than a word.
 #[test]
 fn elimination_carries_across_many_words() {
-    let terms = (0..200)
-        .map(|i| (3 * i..3 * i + 7).collect::<Vec<_>>())
-        .chain((0..100).map(|i| vec![6 * i, 606 + 2 * i, 607 + 2 * i]));
+    // Three chains that meet in one term, so that wide tables are multiplied too.
+    let chains = (0..3).flat_map(|chain| {
+        (0..85).map(move |i| (260 * chain + 3 * i..).take(7).collect::<Vec<_>>())
+    });
+    let terms = chains.chain([vec![120, 380, 640]]);
     let polynomial = Polynomial::from_terms(Variables::indexed(806), terms).unwrap();
     let context = Context::new();
     assert_eq!(

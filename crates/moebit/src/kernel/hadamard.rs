@@ -1,0 +1,170 @@
+//! The Walsh–Hadamard transform on integers, blocked and threaded as the Möbius transform is.
+
+use super::rows::{Level, Rows};
+use super::{Buffer, Kernel, Simd, dispatch};
+use crate::context::Context;
+use crate::error::Result;
+use rayon::prelude::*;
+use std::marker::PhantomData;
+use std::ops::{Add, Range, Sub};
+
+pub(crate) trait Lane:
+    bytemuck::Pod + Add<Output = Self> + Sub<Output = Self> + Send + Sync
+{
+}
+impl Lane for i16 {}
+impl Lane for i32 {}
+impl Lane for i64 {}
+
+struct Hadamard<T>(PhantomData<T>);
+
+impl<T> Level for Hadamard<T> {
+    const UNCHANGED: usize = 0;
+
+    #[inline(always)]
+    fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector) {
+        (simd.add_lanes(low, high, size_of::<T>()), simd.sub_lanes(low, high, size_of::<T>()))
+    }
+}
+
+/// Levels in one pass: eight rows fill a cache set.
+const RADIX: usize = 3;
+/// Sums of 2^14 signs fit 16 bits.
+const NARROW_LEVELS: usize = 14;
+/// Bytes that stay in the first-level cache, and that are worth a thread.
+const LEAF_BYTES: usize = 1 << 15;
+const TASK_BYTES: usize = 1 << 20;
+
+/// Does `levels` on each group of 2^`levels.end` values, which are in a [`Buffer`].
+pub(crate) fn transform<T: Lane>(
+    values: &mut [T],
+    levels: Range<usize>,
+    context: &Context,
+) -> Result<()> {
+    descend(values, 0, levels, context, &|_, _| ())
+}
+
+/// `prepare` fills a leaf, given its offset, just before its levels are done.
+fn descend<T: Lane>(
+    values: &mut [T],
+    offset: usize,
+    levels: Range<usize>,
+    context: &Context,
+    prepare: &(dyn Fn(&mut [T], usize) + Sync),
+) -> Result<()> {
+    let leaf_levels = (LEAF_BYTES / size_of::<T>()).ilog2() as usize;
+    let piece = 1 << levels.end.max(leaf_levels);
+    if values.len() > piece {
+        let part =
+            |(index, part)| descend(part, offset + index * piece, levels.clone(), context, prepare);
+        return match size_of_val(values) > TASK_BYTES {
+            true => values
+                .par_chunks_mut(piece)
+                .enumerate()
+                .with_min_len(TASK_BYTES / 4 / (piece * size_of::<T>()))
+                .try_for_each(part),
+            false => values.chunks_mut(piece).enumerate().try_for_each(part),
+        };
+    }
+    if levels.end <= leaf_levels.max(levels.start) {
+        prepare(values, offset);
+        leaf(context.kernel(), values, levels);
+        return context.check();
+    }
+    let count = (levels.end - leaf_levels.max(levels.start) - 1) % RADIX + 1;
+    descend(values, offset, levels.start..levels.end - count, context, prepare)?;
+    pass::<T>(Rows::new(bytemuck::cast_slice_mut(values), count as u32), context)
+}
+
+fn pass<T>(rows: Rows, context: &Context) -> Result<()> {
+    if 8 * rows.len() <= TASK_BYTES {
+        dispatch!(context.kernel(), |simd| rows.in_registers::<Hadamard<T>, _>(simd));
+        return context.check();
+    }
+    let (left, right) = rows.halves();
+    let (left, right) = rayon::join(|| pass::<T>(left, context), || pass::<T>(right, context));
+    left.and(right)
+}
+
+fn leaf<T: Lane>(kernel: Kernel, values: &mut [T], levels: Range<usize>) {
+    let in_vector = (8 * kernel.words() / size_of::<T>()).ilog2() as usize;
+    dispatch!(kernel, |simd| {
+        // Constant strides, so that the compiler can shuffle.
+        super::unrolled!(
+            level < 5,
+            if level < in_vector && levels.contains(&level) {
+                for pair in values.chunks_exact_mut(2 << level) {
+                    let (low, high) = pair.split_at_mut(1 << level);
+                    low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = (*a + *b, *a - *b));
+                }
+            }
+        );
+        let mut level = levels.start.max(in_vector);
+        while level < levels.end {
+            let count = (levels.end - level).min(RADIX);
+            for group in values.chunks_exact_mut(1 << (level + count)) {
+                Rows::new(bytemuck::cast_slice_mut(group), count as u32)
+                    .in_registers::<Hadamard<T>, _>(simd);
+            }
+            level += count;
+        }
+    });
+}
+
+/// The spectrum of each function of three variables.
+static BYTE_SPECTRA: [[i16; 8]; 256] = {
+    let mut spectra = [[0; 8]; 256];
+    let mut index = 0usize;
+    while index < 256 * 64 {
+        let (byte, mask, point) = (index / 64, index / 8 % 8, index % 8);
+        spectra[byte][mask] +=
+            1 - 2 * (((byte >> point) + (mask & point).count_ones() as usize) % 2) as i16;
+        index += 1;
+    }
+    spectra
+};
+
+/// The spectrum of a packed table. It starts from a look-up on each byte, and stays in 16-bit
+/// lanes for as many levels as they hold.
+pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], context: &Context) -> Result<()> {
+    let (variables, kernel) = (spectrum.len().ilog2() as usize, context.kernel());
+    if variables < 6 {
+        spectrum
+            .iter_mut()
+            .enumerate()
+            .for_each(|(point, sign)| *sign = 1 - 2 * (words[0] >> point & 1) as i32);
+        return transform(spectrum, 0..variables, context);
+    }
+    let narrow_levels = variables.min(NARROW_LEVELS);
+    let prepare = |block: &mut [i32], offset: usize| {
+        NARROW.with_borrow_mut(|narrow| {
+            let narrow = &mut narrow[..block.len()];
+            dispatch!(kernel, |_| for (spectrum, word) in
+                narrow.as_chunks_mut().0.iter_mut().zip(&words[offset / 64..])
+            {
+                *spectrum = word_spectrum(*word);
+            });
+            leaf(kernel, narrow, 6..narrow_levels);
+            dispatch!(kernel, |_| block
+                .iter_mut()
+                .zip(&*narrow)
+                .for_each(|(wide, &narrow)| *wide = narrow.into()));
+        });
+    };
+    descend(spectrum, 0, narrow_levels..variables, context, &prepare)
+}
+
+thread_local! {
+    static NARROW: std::cell::RefCell<Buffer<i16>> = Buffer::small(1 << NARROW_LEVELS).into();
+}
+
+#[inline(always)]
+fn word_spectrum(word: u64) -> [i16; 64] {
+    let simd = super::portable::Portable;
+    let mut bytes = [[0; 2]; 8];
+    super::unrolled!(
+        byte < 8,
+        bytes[byte] = bytemuck::cast(BYTE_SPECTRA[(word >> (8 * byte)) as u8 as usize])
+    );
+    bytemuck::cast(super::between::<Hadamard<i16>, _, 8>(simd, bytes))
+}
