@@ -3,7 +3,7 @@
 use crate::commands::Command;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use moebit::format::{Caret, Format, ReadOptions};
+use moebit::format::{Caret, DontCare, Format, ReadOptions};
 use moebit::{Kernel, Variables};
 use std::fmt::Debug;
 use std::path::PathBuf;
@@ -81,6 +81,12 @@ pub struct Common {
     /// What `x ^ 1` means, where the text does not show it
     #[arg(long, value_name = "MEANING", help_heading = "Input", value_parser = one_of(Caret::ALL, Caret::name))]
     caret: Option<Caret>,
+    /// The value of a PLA's or a CSV's don't-cares [default: zero, with a note]
+    #[arg(long, value_name = "VALUE", help_heading = "Input", value_parser = one_of(DontCare::ALL, DontCare::name))]
+    dont_care: Option<DontCare>,
+    /// Apply the projection set of a CNF or a Bosphorus file
+    #[arg(long, help_heading = "Input")]
+    project: bool,
 
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
@@ -128,6 +134,8 @@ impl Common {
         options.variable_count = self.count;
         options.coefficients = self.coefficients;
         options.caret = self.caret;
+        options.dont_care = self.dont_care;
+        options.project = self.project;
         Ok(options)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::error::{ErrorKind, Result};
-use crate::form::{Anf, Bits, Formula, Polynomial, TruthTable};
+use crate::form::{Anf, Bits, Formula, Polynomial, Program, TruthTable};
 
 /// A Boolean function in any form.
 ///
@@ -88,6 +88,13 @@ impl Function {
         }
     }
 
+    pub(crate) fn to_program(&self, context: &Context) -> Result<Program> {
+        match self {
+            Self::Formula(formula) => Ok(formula.program.clone()),
+            other => Ok(Program::of_terms(&other.clone().into_polynomial(context)?.terms)),
+        }
+    }
+
     /// The ANF vector or the polynomial, whichever is nearer.
     pub(crate) fn into_coefficients(self, context: &Context) -> Result<Self> {
         match self.resolve(context)? {
@@ -110,6 +117,23 @@ impl Function {
             }
         }
         Ok(TruthTable(program.table(count, context)?).into())
+    }
+}
+
+/// f + 1, in the same form.
+impl std::ops::Not for Function {
+    type Output = Self;
+
+    fn not(mut self) -> Self {
+        match &mut self {
+            Self::Table(table) => table.0.invert(),
+            Self::Anf(anf) => anf.0.flip(0),
+            Self::Polynomial(polynomial) => {
+                polynomial.terms = polynomial.terms.plus_one(polynomial.variables().len())
+            }
+            Self::Formula(formula) => formula.program.not(),
+        }
+        self
     }
 }
 

@@ -87,7 +87,12 @@ impl Command {
 fn like(input: moebit::format::Format) -> moebit::format::Format {
     use moebit::format::Format;
     match input {
-        Format::Bits | Format::Hex | Format::HexRows | Format::Raw => input,
+        Format::Bits
+        | Format::Hex
+        | Format::HexRows
+        | Format::Raw
+        | Format::Truth
+        | Format::Csv => input,
         _ if input.is_vector() => Format::Bits,
         _ => Format::Poly,
     }

@@ -32,7 +32,11 @@ const FIRST_FEW: u64 = 1024;
 
 impl Solve {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let (run, mut input) = self.single.open()?;
+        if input.format == moebit::format::Format::Cnf {
+            run.note("the solutions of a CNF are its models, where its function is 1");
+            input.functions = input.functions.into_iter().map(|function| !function).collect();
+        }
         run.note_guessed_start(&input);
         let (variables, mut options) = (input.variables.len(), Options::default());
         (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());

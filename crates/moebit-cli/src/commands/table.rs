@@ -28,6 +28,10 @@ impl Table {
         let format = self.target.format(run.flags, Format::Bits);
         let options = self.how.options(&input.variables, true)?;
         let table = |function: Function| {
+            // A format of terms needs no table, and then takes any number of variables.
+            if !format.is_vector() {
+                return Ok((function, run.explain_no_transform()));
+            }
             if matches!(function, Function::Table(_))
                 || (matches!(function, Function::Formula(_)) && options.method == Method::Auto)
             {

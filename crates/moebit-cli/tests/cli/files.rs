@@ -18,7 +18,7 @@ fn the_extension_picks_the_format() {
     folder.ok("for out in t.hex t.bin t.txt; do moebit table -e 00001000 -o $out; done");
     assert_eq!(
         [folder.read("t.hex"), folder.read("t.bin"), folder.read("t.txt")],
-        [&b"10\n"[..], &[16], b"00001000\n"]
+        [&b"0x10\n"[..], &[16], b"00001000\n"]
     );
     assert_eq!(
         folder.ok("moebit table t.hex; moebit table - --from raw < t.bin"),

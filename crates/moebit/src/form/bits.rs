@@ -101,6 +101,17 @@ impl Bits {
         self.words[(index >> 6) as usize] ^= 1 << (index & 63);
     }
 
+    /// The entries in the opposite order.
+    pub(crate) fn reversed(&self) -> Self {
+        let (mut reversed, unused) = (self.clone(), 64 - self.len().min(64));
+        reversed
+            .words
+            .iter_mut()
+            .zip(self.words().iter().rev())
+            .for_each(|(new, old)| *new = old.reverse_bits() >> unused);
+        reversed
+    }
+
     pub(crate) fn invert(&mut self) {
         self.words.iter_mut().for_each(|word| *word = !*word);
         self.trim();

@@ -24,6 +24,10 @@ impl Literal {
         self.0 as usize >> 1
     }
 
+    pub(crate) fn negated(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
     pub(crate) fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
@@ -65,6 +69,23 @@ const NOT: u32 = 3;
 const CUBE: u32 = 4;
 
 impl Program {
+    pub(crate) fn of_constant(value: bool) -> Self {
+        let mut program = Self::default();
+        program.constant(value);
+        program
+    }
+
+    /// The formula that is true where all of `programs` are false.
+    pub(crate) fn all_false(programs: impl IntoIterator<Item = Self>) -> Self {
+        let mut all = Self::of_constant(true);
+        for program in programs {
+            all.append(&program);
+            all.not();
+            all.join(Gate::And);
+        }
+        all
+    }
+
     #[inline]
     pub(crate) fn cube(&mut self, literals: &[Literal]) {
         self.0.push(CUBE + u32::try_from(literals.len()).expect("texts are shorter than this"));

@@ -19,8 +19,7 @@ impl super::Formula {
 
 impl Program {
     pub(crate) fn of_terms(terms: &Terms) -> Self {
-        let mut program = Self::default();
-        program.constant(false);
+        let mut program = Self::of_constant(false);
         for term in terms.iter() {
             program.cube(
                 &term.variables().map(|variable| Literal::new(variable, true)).collect::<Vec<_>>(),

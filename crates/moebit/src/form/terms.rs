@@ -99,6 +99,13 @@ impl Terms {
         }
     }
 
+    pub(crate) fn plus_one(&self, variables: usize) -> Self {
+        let mut sum = TermsBuilder::new(variables);
+        sum.extend(self);
+        sum.push([]);
+        sum.finish()
+    }
+
     pub(crate) fn has_constant(&self) -> bool {
         self.len() > 0 && self.get(self.len() - 1).degree() == 0
     }

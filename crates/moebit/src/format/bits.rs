@@ -137,7 +137,7 @@ pub(super) fn read_by_layout(
             "read the {lines} lines as one table; --from {rows} reads one table a line"
         ))),
         Layout::Likely { wrapped: false, lines } => Ok(read(false)?.noting(format!(
-            "read the {lines} lines as one table each; --from {wrapped} joins them"
+            "read the {lines} lines as one table each, entry 0 first; --from {wrapped} joins them, and --from truth reads the IWLS order"
         ))),
         Layout::Unclear { lines } => Err(Error::input(format!(
             "these {lines} lines could be one wrapped table (--from {wrapped}) or one table each (--from {rows})"

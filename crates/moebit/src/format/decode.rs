@@ -65,10 +65,11 @@ pub(super) fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     code.filter(|line| !line.is_empty())
 }
 
-/// The rest of a line `# key …` among the comments at the top of a text.
+/// The rest of a line `# key …` among the comments at the top of a text. LaTeX's `%` and C's `//`
+/// do as well.
 pub(super) fn directive<'a>(text: &'a str, key: &str) -> Option<&'a str> {
     let mut rest = text.trim_start();
-    while let Some(comment) = rest.strip_prefix('#') {
+    while let Some(comment) = ["#", "%", "//"].iter().find_map(|mark| rest.strip_prefix(mark)) {
         let (line, after) = comment.split_once('\n').unwrap_or((comment, ""));
         if let Some(value) = line
             .trim_start()

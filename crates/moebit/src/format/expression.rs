@@ -253,7 +253,7 @@ impl<'a> Parser<'a> {
 pub(super) fn skip_blank(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '$');
-        if !text.starts_with('#') && !text.starts_with("//") {
+        if !text.starts_with(['#', '%']) && !text.starts_with("//") {
             return text;
         }
         text = &text[text.find('\n').unwrap_or(text.len())..];

@@ -108,6 +108,10 @@ pub(super) fn read_detected(text: &str, options: &ReadOptions, context: &Context
 }
 
 pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Result<()> {
+    // With only these digits, the number would read back as bits.
+    if bits.words().iter().all(|word| word & 0xeeee_eeee_eeee_eeee == 0) {
+        out.write_all(b"0x")?;
+    }
     let spelling = |byte: usize| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[digit]);
     write_bytes(out, bits, bits.len().div_ceil(4), true, std::array::from_fn(spelling), context)
 }

@@ -2,7 +2,7 @@
 
 use super::Format;
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, TruthTable, Variables};
+use crate::form::{Anf, Bits, TruthTable, Variables, name};
 use crate::function::Function;
 use crate::named::named_enum;
 
@@ -13,6 +13,16 @@ named_enum! {
         Xor = "xor",
         /// `x ^ 1` is x.
         Power = "power",
+    }
+}
+
+named_enum! {
+    /// The value given to an output where the input says that it does not matter.
+    pub enum DontCare as "value for don't-cares" {
+        /// 0.
+        Zero = "zero",
+        /// 1.
+        One = "one",
     }
 }
 
@@ -32,6 +42,11 @@ pub struct ReadOptions {
     pub caret: Option<Caret>,
     /// Reads hex digits as the entries of an S-box, not as one table.
     pub expects_sbox: bool,
+    /// The value of don't-cares. By default they are 0, and a note says so.
+    pub dont_care: Option<DontCare>,
+    /// Applies the projection set of a CNF or a Bosphorus file. By default a note says that it was
+    /// not applied.
+    pub project: bool,
 }
 
 /// The functions of one text or file.
@@ -88,4 +103,23 @@ impl ReadOptions {
             _ => Ok(self.variables.clone().unwrap_or(own)),
         }
     }
+}
+
+/// The variables for another tool's column titles, which may be any text.
+pub(super) fn column_names(titles: &[&str], notes: &mut Vec<String>) -> Result<Variables> {
+    if let Ok(variables) = Variables::new(titles.iter().copied()) {
+        return Ok(variables);
+    }
+    let cleaned = |title: &&str| {
+        let name = title.replace(|c| !name::is_word_char(c), "_");
+        let name = name.trim_matches('_');
+        if name::plain(name).is_some() { name.to_owned() } else { format!("v_{name}") }
+    };
+    let variables = Variables::new(titles.iter().map(cleaned))
+        .unwrap_or_else(|_| Variables::indexed(titles.len()));
+    notes.push(format!(
+        "named the inputs {}, since some titles are no names of variables",
+        variables.brief()
+    ));
+    Ok(variables)
 }

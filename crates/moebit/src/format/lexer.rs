@@ -41,8 +41,6 @@ pub(super) struct Lexer<'a> {
     pub(super) position: usize,
     /// The end of a word such as `x1x2x3` that is known to be all letters with indices.
     run_end: usize,
-    /// Whether a line that starts with `c` is a comment.
-    c_comments: bool,
     pub(super) symbols: Symbols,
     pub(super) habits: Habits,
 }
@@ -94,16 +92,8 @@ fn spelled(word: &str) -> Option<Option<Token>> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, position: usize, c_comments: bool, symbols: Symbols) -> Self {
-        Self {
-            text,
-            start: position,
-            position,
-            run_end: 0,
-            c_comments,
-            symbols,
-            habits: Habits::default(),
-        }
+    pub(super) fn new(text: &'a str, position: usize, symbols: Symbols) -> Self {
+        Self { text, start: position, position, run_end: 0, symbols, habits: Habits::default() }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Error {
@@ -137,7 +127,6 @@ impl<'a> Lexer<'a> {
         if let Some((name, end)) = Indexed::scan(bytes, self.position)
             && (end <= self.run_end
                 || matches!(bytes.get(end), Some(b' ' | b'*' | b'+' | b'\n' | b')')))
-            && !(self.c_comments && name.letter == b'c')
         {
             return self.indexed(name, end);
         }
@@ -161,17 +150,7 @@ impl<'a> Lexer<'a> {
             let Some(first) = rest.chars().next() else {
                 return Ok(Token::End);
             };
-            let starts_line = || {
-                self.text[..self.position]
-                    .trim_end_matches([' ', '\t'])
-                    .bytes()
-                    .next_back()
-                    .is_none_or(|byte| byte == b'\n')
-            };
-            if first == '#'
-                || rest.starts_with("//")
-                || (first == 'c' && self.c_comments && starts_line())
-            {
+            if first == '#' || first == '%' || rest.starts_with("//") {
                 self.position += rest.find('\n').unwrap_or(rest.len());
                 continue;
             }
@@ -251,8 +230,24 @@ impl<'a> Lexer<'a> {
         let command =
             &self.rest()[..=if letters > 0 { letters } else { after.ceil_char_boundary(1) }];
         self.position += command.len();
+        if let Some(name) = self.braced_name(command) {
+            return self
+                .symbols
+                .named(&name)
+                .map(|number| Some(Token::Variable(number)))
+                .map_err(|error| error.at(self.text, self.start));
+        }
         spelled(command)
             .ok_or_else(|| self.fault(format!("{command} has no meaning in a polynomial")))
+    }
+
+    /// Reads the name in LaTeX's `\mathit{key\_a}`, after that command.
+    fn braced_name(&mut self, command: &str) -> Option<String> {
+        let is_font = ["\\mathit", "\\mathrm", "\\text"].contains(&command);
+        let (inside, _) = self.rest().strip_prefix('{').filter(|_| is_font)?.split_once('}')?;
+        let name = name::plain(&inside.replace("\\_", "_"))?;
+        self.position += inside.len() + 2;
+        Some(name)
     }
 
     /// A name, an operator in letters, or the first factor of a product such as `x1x2`.

@@ -48,6 +48,12 @@ fn body(text: &str) -> &str {
     [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text)
 }
 
+/// Whether the text is a list in brackets.
+pub(super) fn is_bracketed(text: &str) -> bool {
+    let clean = without_comments(text);
+    body(&clean).len() < clean.len()
+}
+
 fn tokens(body: &str) -> impl Iterator<Item = &str> + Clone {
     body.split(|c: char| {
         c.is_whitespace() || matches!(c, ',' | ';' | '[' | ']' | '{' | '}' | '"' | '\'')
@@ -102,25 +108,37 @@ pub(super) fn is_list(text: &str, options: &ReadOptions) -> bool {
     let is_marked = body.len() < clean.len() || body.contains([',', ';']) || options.expects_sbox;
     let is_value = |token: &str| value(token).is_some() || token == "...";
     // A fault further on is then reported as one in a list.
-    if tokens.clone().take(8).all(is_value) && tokens.clone().nth(7).is_some()
+    if tokens.clone().take(8).all(is_value)
+        && tokens.clone().nth(7).is_some()
+        && !body.contains(['+', '*'])
         || tokens.clone().all(is_value)
     {
-        return is_marked || !could_be_hex_tables(tokens);
+        return is_marked || !could_be_hex_tables(body);
     }
     let same_width = tokens.clone().all(|token| {
         is_bare_hex(token) && Some(token.len()) == tokens.clone().next().map(str::len)
     });
-    let has_digit = tokens.clone().any(|token| token.starts_with(|c: char| c.is_ascii_digit()));
+    let has_digit = || tokens.clone().any(|token| token.starts_with(|c: char| c.is_ascii_digit()));
     named_digits(&clean).is_some()
-        || (same_width && has_digit && (is_marked || !could_be_hex_tables(tokens)))
+        || (same_width && has_digit() && (is_marked || !could_be_hex_tables(body)))
 }
 
-/// Tokens of one width, all hex digits, that are too wide for an S-box of that many entries.
-fn could_be_hex_tables<'a>(tokens: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let digits = tokens.map(|token| strip_prefix(token).unwrap_or(token));
-    let (width, count) = (digits.clone().next().map_or(0, str::len), digits.clone().count());
-    let is_even = digits.clone().all(|token| token.len() == width && is_bare_hex(token));
-    is_even && width.is_power_of_two() && width > 1 && 4 * width > count.ilog2() as usize + 3
+/// Tokens of one width, all hex digits, that make no S-box: they are too wide for their number or,
+/// if each has a line, that number is no power of two.
+fn could_be_hex_tables(body: &str) -> bool {
+    let digits = tokens(body).map(|token| strip_prefix(token).unwrap_or(token));
+    let width = digits.clone().next().map_or(0, str::len);
+    if !width.is_power_of_two()
+        || !digits.clone().all(|token| token.len() == width && is_bare_hex(token))
+    {
+        return false;
+    }
+    let count = digits.clone().count();
+    let is_too_large =
+        |digit: &str| usize::from_str_radix(digit, 16).is_ok_and(|value| value >= count);
+    let one_a_line = body.lines().all(|line| tokens(line).nth(1).is_none());
+    (width > 1 && 4 * width > count.ilog2() as usize + 3)
+        || (one_a_line && (!count.is_power_of_two() || digits.clone().any(is_too_large)))
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
@@ -135,6 +153,17 @@ pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Resu
         None => separated(clean, body, context).map_err(|(error, token)| {
             error.at(text, token.as_ptr() as usize - clean.as_ptr() as usize)
         })?,
+    };
+    let is_pairs = |line: &str| matches!(tokens(line).count(), 0 | 2);
+    let values = match values.chunks(2).map(|pair| pair[0]).eq(0..values.len() as i64 / 2)
+        && values.len() > 4
+        && body.lines().all(is_pairs)
+    {
+        true => {
+            notes.push("read each line as x, then S(x)".into());
+            values.into_iter().skip(1).step_by(2).collect()
+        }
+        false => values,
     };
     let variables = variables_of_length(values.len() as u64, "values", 0)?;
     let signs = values.contains(&-1);

@@ -12,22 +12,29 @@
 //! ```
 
 mod bits;
+mod csv;
 mod decode;
 mod detect;
+mod dimacs;
 mod expression;
 mod hex;
 mod input;
 mod lexer;
 mod list;
+mod mq;
+mod notation;
+mod pla;
 mod poly;
 mod print;
+mod projection;
 mod raw;
 mod read;
 mod superpoly;
 mod symbols;
+mod systems;
 mod write;
 
-pub use input::{Caret, Input, ReadOptions};
+pub use input::{Caret, DontCare, Input, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
 pub use write::write;
 
@@ -55,6 +62,34 @@ named_enum! {
         Superpoly = "superpoly",
         /// One polynomial, with one product of sums on each line. Read only.
         SuperpolyFactored = "superpoly-factored",
+        /// The IWLS contest's tables: one output a line, last entry first.
+        Truth = "truth",
+        /// A truth table as rows of inputs and outputs.
+        Csv = "csv",
+        /// Espresso's PLA, of any type. It is written as an ESOP.
+        Pla = "pla",
+        /// DIMACS CNF with XOR lines: one function, true on the models. Read only.
+        Cnf = "cnf",
+        /// Bosphorus's polynomials, with `c` comments.
+        Bosphorus = "bosphorus",
+        /// libfes-lite's polynomials, under a line of names. Read only.
+        Libfes = "libfes",
+        /// The same with names such as `x[1]`, as anf_to_2xnf has them. Read only.
+        Bracketed = "bracketed",
+        /// SageMath's printing.
+        Sage = "sage",
+        /// WDSat's ANF. Read only.
+        Wdsat = "wdsat",
+        /// The VBF library's polynomials. Read only.
+        Vbf = "vbf",
+        /// The Fukuoka MQ challenge. Read only.
+        Mq = "mq",
+        /// LaTeX mathematics.
+        Latex = "latex",
+        /// A C expression.
+        C = "c",
+        /// A Python expression.
+        Python = "python",
     }
 }
 
@@ -66,12 +101,24 @@ impl Format {
             "bits" => Some(Self::Bits),
             "hex" => Some(Self::Hex),
             "bin" | "raw" => Some(Self::Raw),
+            "truth" => Some(Self::Truth),
+            "csv" => Some(Self::Csv),
+            "pla" | "esop" => Some(Self::Pla),
+            "pol" => Some(Self::Vbf),
+            "tex" => Some(Self::Latex),
+            "c" | "h" => Some(Self::C),
+            "py" => Some(Self::Python),
             _ => None,
         }
     }
 
     /// Whether the format lists all 2^n entries, rather than terms.
     pub fn is_vector(self) -> bool {
+        self.holds_coefficients() || matches!(self, Self::Truth | Self::Csv)
+    }
+
+    /// Whether its entries may be those of an ANF vector, as well as those of a truth table.
+    fn holds_coefficients(self) -> bool {
         matches!(
             self,
             Self::Bits | Self::BitRows | Self::Hex | Self::HexRows | Self::Raw | Self::List

@@ -35,7 +35,7 @@ pub(super) fn read(
     let start = text.len() - body.len() + usize::from(listed.is_some());
     let text = &text[..listed.map_or(text.len(), |inner| start + inner.len())];
 
-    let lexer = Lexer::new(text, start, false, Symbols::new(options.variables.clone()));
+    let lexer = Lexer::new(text, start, Symbols::new(options.variables.clone()));
     let mut parser = Parser::new(lexer, options.caret);
     let mut statements: Vec<(Option<String>, Program)> = Vec::new();
     while skip_to_statement(&mut parser.lexer) {
@@ -132,7 +132,7 @@ fn label(lexer: &mut Lexer, is_first: bool, options: &ReadOptions) -> Result<Opt
     // In `f(x) = x1 + x2`, x stands for all the variables.
     let is_vector = matches!(variables.names(), [only] if Indexed::of(only).is_none());
     if is_first && !is_vector && lexer.symbols.is_undeclared() && options.variable_count.is_none() {
-        lexer.symbols.declare(variables);
+        lexer.symbols.declare(Variables::new(variables.plain_names())?);
     }
     lexer.position = body;
     Ok(None)

@@ -1,16 +1,20 @@
 //! Reading a text, a stream or a file in any format.
 
 use super::decode::{decode, directive, tidy};
-use super::{Format, Input, ReadOptions, bits, detect, hex, poly, raw};
+use super::{
+    Caret, Format, Input, ReadOptions, bits, csv, detect, dimacs, hex, list, mq, pla, poly, raw,
+    superpoly, systems,
+};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::Variables;
+use crate::form::{Bits, Variables};
+use crate::function::Function;
 use crate::kernel::Buffer;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-const MAX_FUNCTIONS: usize = 1 << 22;
+const MAX_FUNCTIONS: usize = 1 << 21;
 
 pub(super) fn check_function_count(count: usize) -> Result<()> {
     if count > MAX_FUNCTIONS {
@@ -77,11 +81,16 @@ fn read_bytes(
     options: &ReadOptions,
     context: &Context,
 ) -> Result<Input> {
-    match options.format.or(hint) {
-        Some(Format::Raw) => {
-            Input::of_vectors(Format::Raw, vec![raw::from_bytes(bytes, context)?], options)
+    let as_raw = || Input::of_vectors(Format::Raw, vec![raw::from_bytes(bytes, context)?], options);
+    if options.format.or(hint) == Some(Format::Raw) {
+        return as_raw();
+    }
+    match decode(bytes) {
+        Err(_) if options.format.is_none() && bytes.len().is_power_of_two() => {
+            Ok(as_raw()?
+                .noting("the input is not text, so it was read as packed bits (--from raw)"))
         }
-        _ => read_hinted(&decode(bytes)?, hint, options, context),
+        text => read_hinted(&text?, hint, options, context),
     }
 }
 
@@ -118,13 +127,21 @@ fn read_hinted(
         Some(format) => read_as(format, text, options, context),
         None => match (hint, detect::detect(text, options)) {
             (Some(Format::Hex), _) | (_, Format::Hex) => hex::read_detected(text, options, context),
+            (Some(format @ Format::Truth), Format::Bits)
+            | (Some(format @ Format::Vbf), Format::Poly) => read_as(format, text, options, context),
+            (Some(format @ Format::Truth), Format::Poly) if text.trim().len() == 1 => {
+                read_as(format, text, options, context)
+            }
             (_, Format::Bits) => bits::read_detected(text, options, context),
             (_, format) => read_as(format, text, options, context),
         },
     }?;
-    if options.coefficients && !input.format.is_vector() && !input.variables.is_empty() {
+    if options.coefficients
+        && !input.functions.iter().all(|function| matches!(function, Function::Anf(_)))
+        && !input.variables.is_empty()
+    {
         return Err(Error::input(format!(
-            "--coefficients is for a vector, and this input is {}",
+            "--coefficients is for a plain vector, and this input is {}",
             input.format
         )));
     }
@@ -133,10 +150,32 @@ fn read_hinted(
 
 fn read_as(format: Format, text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     match format {
-        Format::Poly => poly::read(text, poly::PLAIN, options, context),
-        Format::List => super::list::read(text, options, context),
-        Format::Superpoly => super::superpoly::read_index_list(text, options, context),
-        Format::SuperpolyFactored => super::superpoly::read_factored(text, options, context),
+        Format::Poly | Format::Latex => poly::read(text, poly::PLAIN, options, context),
+        Format::C | Format::Python => poly::read(
+            text,
+            poly::PLAIN,
+            &ReadOptions { caret: Some(Caret::Xor), ..options.clone() },
+            context,
+        ),
+        Format::Bosphorus => systems::read_bosphorus(text, options, context),
+        Format::Libfes | Format::Bracketed => {
+            systems::read_with_header(text, format, options, context)
+        }
+        Format::Sage => systems::read_sage(text, options, context),
+        Format::Vbf => systems::read_vbf(text, options, context),
+        Format::Cnf => dimacs::read_cnf(text, options, context),
+        Format::Wdsat => dimacs::read_wdsat(text, options, context),
+        Format::Mq => mq::read(text, options),
+        Format::Pla => pla::read(text, options, context),
+        Format::Csv => csv::read(text, options, context),
+        Format::List => list::read(text, options, context),
+        Format::Superpoly => superpoly::read_index_list(text, options, context),
+        Format::SuperpolyFactored => superpoly::read_factored(text, options, context),
+        Format::Truth => Input::of_vectors(
+            format,
+            bits::rows(text, context)?.iter().map(Bits::reversed).collect(),
+            options,
+        ),
         Format::Bits => bits::read_wrapped(text, options, context),
         Format::BitRows => bits::read_rows(text, options, context),
         Format::Hex | Format::HexRows => hex::read(text, format == Format::Hex, options, context),

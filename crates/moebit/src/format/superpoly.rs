@@ -83,12 +83,9 @@ pub(super) fn read_index_list(
 
 /// Each line is a product of sums.
 pub(super) fn read_factored(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
-    let mut parser = Parser::new(
-        Lexer::new(text, 0, false, Symbols::new(options.variables.clone())),
-        options.caret,
-    );
-    let mut program = Program::default();
-    program.constant(false);
+    let mut parser =
+        Parser::new(Lexer::new(text, 0, Symbols::new(options.variables.clone())), options.caret);
+    let mut program = Program::of_constant(false);
     while skip_to_statement(&mut parser.lexer) {
         program.append(&parser.equation()?);
         program.join(Gate::Xor);

@@ -6,7 +6,7 @@ use super::{ADVICE, Method};
 use crate::context::{Context, Share};
 use crate::error::Result;
 use crate::explain::Explanation;
-use crate::form::{Gate, Literal, Program, ones};
+use crate::form::{Literal, Program, ones};
 use crate::function::Function;
 use crate::gf2::flip;
 use crate::shard::Shard;
@@ -14,20 +14,8 @@ use crate::walk::{Region, Search};
 use num_bigint::BigUint;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// The formula that is true where all of `equations` are false.
-fn all_false(equations: impl Iterator<Item = Program>) -> Program {
-    let mut program = Program::default();
-    program.constant(true);
-    for equation in equations {
-        program.append(&equation);
-        program.not();
-        program.join(Gate::And);
-    }
-    program
-}
-
 fn of_system(system: &System) -> Program {
-    all_false(system.equations.iter().map(Program::of_terms))
+    Program::all_false(system.equations.iter().map(Program::of_terms))
 }
 
 /// Calls `visit` with each point of `region`, within the subcube `cube`.
@@ -78,11 +66,12 @@ pub(super) fn in_formulas(
     context: &Context,
 ) -> Result<(BigUint, Explanation)> {
     let variables = functions[0].variable_count();
-    let programs = functions.iter().map(|function| match function {
-        Function::Formula(formula) => Ok(formula.program.clone()),
-        other => Ok(Program::of_terms(&other.clone().into_polynomial(context)?.terms)),
-    });
-    let program = all_false(programs.collect::<Result<Vec<_>>>()?.into_iter());
+    let program = Program::all_false(
+        functions
+            .iter()
+            .map(|function| function.to_program(context))
+            .collect::<Result<Vec<_>>>()?,
+    );
     let (search, explained) = (Search { variables, context }, |points| {
         Explanation::new(Method::Search.name(), points, "points")
     });

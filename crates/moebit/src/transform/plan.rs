@@ -58,7 +58,7 @@ struct Prices {
 
 impl Prices {
     fn sorting(&self, terms: f64) -> f64 {
-        terms * (4.0 + 0.55 * (terms + 2.0).log2()) * self.width.powf(1.3) + self.list
+        terms * (6.0 + 1.2 * (terms + 2.0).log2()) * self.width + self.list
     }
 
     /// The cost of flipping cubes, and whether the dense vector is the cheaper place for it.
@@ -128,7 +128,7 @@ pub(super) fn choose<M: Mask>(job: &Job<M>, asked: Method) -> Result<Plan<M>> {
         let (words, cuts) =
             (pow2(variables) / 64.0, ((result / 1e6).log2() / 3.0).ceil().clamp(0.0, 8.0));
         words * (0.6 + 4.0 * cuts)
-            + (result * (6.0 + 0.4 * (result + 2.0).log2())).min(60.0 * words + 3.0 * result)
+            + (result * (3.0 + 0.35 * (result + 2.0).log2())).min(60.0 * words + 3.0 * result)
     };
     let allocation = allocation_cost(variables);
     let prices = Prices {

@@ -4,7 +4,7 @@ use super::affine;
 use super::part::{Part, power_of_two};
 use crate::context::Context;
 use crate::error::Result;
-use crate::form::{Literal, TermsBuilder};
+use crate::form::Literal;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -33,10 +33,7 @@ pub(super) fn simplify(mut part: Part, with_affine: bool, context: &Context) -> 
     loop {
         context.check()?;
         if part.terms.has_constant() {
-            let mut terms = TermsBuilder::new(part.variables);
-            terms.extend(&part.terms);
-            terms.push([]);
-            (part.terms, result.scale) = (terms.finish(), -result.scale);
+            (part.terms, result.scale) = (part.terms.plus_one(part.variables), -result.scale);
         }
         let mut components = part.components();
         result.scale <<= part.variables

@@ -3,7 +3,9 @@
 mod criteria;
 mod degree;
 mod dense;
+mod formats;
 mod forms;
+mod formulas;
 mod paper;
 mod reference;
 mod ring;

@@ -1,0 +1,249 @@
+//! Espresso's PLA: covers of cubes, with one column for each output.
+
+use super::decode::data_lines;
+use super::input::column_names;
+use super::poly::function_of;
+use super::print::{each_term, term_count};
+use super::{DontCare, Format, Input, ReadOptions};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::form::{Formula, Gate, Literal, Program, Variables};
+use crate::function::Function;
+use std::io::Write;
+use std::time::Duration;
+
+const MAX_OUTPUTS: usize = 1 << 16;
+/// A cube is stored once for each output that it drives; this bounds the literals in all.
+const MAX_LITERALS: usize = 1 << 28;
+const TYPES: [&str; 7] = ["f", "fd", "fr", "fdr", "r", "dr", "esop"];
+
+pub(super) fn is_pla(text: &str) -> bool {
+    data_lines(text)
+        .next()
+        .is_some_and(|line| line.starts_with('.') && line[1..].starts_with(char::is_alphabetic))
+}
+
+#[derive(Default)]
+struct Header<'a> {
+    inputs: Option<usize>,
+    outputs: Option<usize>,
+    names: Option<Vec<&'a str>>,
+    kind: Option<&'a str>,
+}
+
+impl<'a> Header<'a> {
+    fn take(&mut self, line: &'a str) -> Result<()> {
+        let mut words = line.split_whitespace();
+        let keyword = words.next().unwrap_or("");
+        let mut size = |most: usize| match words
+            .next()
+            .filter(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
+        {
+            Some(word) => word
+                .parse()
+                .ok()
+                .filter(|&size| size <= most)
+                .map(Some)
+                .ok_or_else(|| Error::limit(format!("{keyword} is at most {most}"))),
+            None => Err(Error::input(format!("expected a number after {keyword}"))),
+        };
+        match keyword {
+            ".i" if self.inputs.is_none() => self.inputs = size(crate::form::MAX_VARIABLES)?,
+            ".o" if self.outputs.is_none() => self.outputs = size(MAX_OUTPUTS)?,
+            ".ilb" => self.names = Some(words.collect()),
+            ".type" => {
+                self.kind =
+                    Some(words.next().filter(|kind| TYPES.contains(kind)).ok_or_else(|| {
+                        Error::input(format!("the types are {}", TYPES.join(", ")))
+                    })?)
+            }
+            ".ob" | ".p" | ".model" | ".name" => {}
+            _ => return Err(Error::input(format!("{keyword} is not supported here"))),
+        }
+        Ok(())
+    }
+}
+
+/// One output's cubes with each symbol, joined; `None` where there is none.
+#[derive(Default, Clone)]
+struct Covers {
+    on: Option<Program>,
+    off: Option<Program>,
+    open: Option<Program>,
+}
+
+fn joined(left: Option<Program>, gate: Gate, right: Option<Program>) -> Program {
+    let [mut left, right] =
+        [left, right].map(|side| side.unwrap_or_else(|| Program::of_constant(false)));
+    left.append(&right);
+    left.join(gate);
+    left
+}
+
+fn negated(cover: Option<Program>) -> Option<Program> {
+    let mut cover = cover.unwrap_or_else(|| Program::of_constant(false));
+    cover.not();
+    Some(cover)
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let lines = data_lines(text).take_while(|line| !matches!(*line, ".e" | ".end"));
+    let mut header = Header::default();
+    for line in lines.clone().filter(|line| line.starts_with('.')) {
+        header.take(line).map_err(|error| error.at_part(text, line))?;
+    }
+    let (Some(inputs), Some(outputs @ 1..)) = (header.inputs, header.outputs) else {
+        return Err(Error::input(
+            "a PLA needs `.i INPUTS` and `.o OUTPUTS`, with at least one output",
+        ));
+    };
+    let (kind, mut notes) = (header.kind.unwrap_or("fd"), Vec::new());
+    let own = match header.names {
+        Some(names) if names.len() == inputs => column_names(&names, &mut notes)?,
+        Some(names) => {
+            return Err(Error::input(format!(
+                ".ilb has {} names for {inputs} inputs",
+                names.len()
+            )));
+        }
+        None => Variables::indexed(inputs),
+    };
+    let variables = options.name_columns(own)?;
+    let covers = cubes(text, lines.filter(|line| !line.starts_with('.')), (inputs, outputs), kind)?;
+
+    let (has_on, has_off) = (kind.contains('f') || kind == "esop", kind.contains('r'));
+    if options.dont_care.is_none()
+        && (kind == "fr" || covers.iter().any(|covers| covers.open.is_some()))
+    {
+        notes.push("read the don't-cares as 0; --dont-care one reads them as 1".into());
+    }
+    let as_one = options.dont_care == Some(DontCare::One);
+    let function = |(output, Covers { on, off, open })| {
+        if on.is_some() && off.is_some() {
+            check_disjoint(
+                joined(on.clone(), Gate::And, off.clone()),
+                &variables,
+                output,
+                context,
+            )?;
+        }
+        let listed = if has_on && !(as_one && has_off) { on } else { negated(off) };
+        let program = match open {
+            None => listed.unwrap_or_else(|| Program::of_constant(false)),
+            open if as_one => joined(listed, Gate::Or, open),
+            open => joined(listed, Gate::And, negated(open)),
+        };
+        function_of(program, &variables, context)
+    };
+    let functions = covers.into_iter().enumerate().map(function).collect::<Result<_>>()?;
+    Ok(Input { notes, ..Input::new(Format::Pla, variables, functions) })
+}
+
+/// Counts characters, not fields: spaces and `|` are decoration, and a cube may run over lines.
+fn cubes<'a>(
+    text: &str,
+    lines: impl Iterator<Item = &'a str>,
+    (inputs, outputs): (usize, usize),
+    kind: &str,
+) -> Result<Vec<Covers>> {
+    let (mut covers, mut literals, mut column, mut stored) =
+        (vec![Covers::default(); outputs], Vec::new(), 0, 0);
+    let (gate, mut cube_start) = (if kind == "esop" { Gate::Xor } else { Gate::Or }, text);
+    let (has_on, has_off, has_open) =
+        (kind.contains('f') || kind == "esop", kind.contains('r'), kind.contains('d'));
+    for line in lines {
+        if column > 0
+            && line.bytes().filter(|byte| !b" \t|".contains(byte)).count()
+                > inputs + outputs - column
+        {
+            break;
+        }
+        for (at, symbol) in
+            line.char_indices().filter(|&(_, symbol)| !symbol.is_whitespace() && symbol != '|')
+        {
+            cube_start = if column == 0 { &line[at..] } else { cube_start };
+            let cover = match (column.checked_sub(inputs).map(|output| &mut covers[output]), symbol)
+            {
+                (None, '0' | '1') => {
+                    literals.push(Literal::new(column, symbol == '1'));
+                    None
+                }
+                (None, '-' | '2') | (Some(_), '~' | '3') => None,
+                (Some(covers), '1' | '4') => has_on.then_some(&mut covers.on),
+                (Some(covers), '0') => has_off.then_some(&mut covers.off),
+                (Some(covers), '-' | '2') => has_open.then_some(&mut covers.open),
+                _ => {
+                    return Err(Error::input(format!("{symbol:?} has no meaning here in a cube"))
+                        .at_part(text, &line[at..]));
+                }
+            };
+            if let Some(cover) = cover {
+                stored += literals.len() + 2;
+                if stored > MAX_LITERALS {
+                    return Err(Error::limit(format!(
+                        "the outputs of a PLA have at most {MAX_LITERALS} literals in all"
+                    )));
+                }
+                let cover = cover.get_or_insert_with(|| Program::of_constant(false));
+                cover.cube(&literals);
+                cover.join(gate);
+            }
+            column = (column + 1) % (inputs + outputs);
+            literals.truncate(if column == 0 { 0 } else { inputs });
+        }
+    }
+    if column > 0 {
+        return Err(Error::input(format!(
+            "this cube has {column} of its {} characters",
+            inputs + outputs
+        ))
+        .at_part(text, cube_start));
+    }
+    Ok(covers)
+}
+
+/// A cover too hard to check quickly is taken as it is.
+fn check_disjoint(
+    both: Program,
+    variables: &Variables,
+    output: usize,
+    context: &Context,
+) -> Result<()> {
+    let both = Function::Formula(Formula { variables: variables.clone(), program: both });
+    match crate::weight::exact(
+        &both,
+        &Default::default(),
+        &context.quiet().with_time_limit(Duration::from_secs(1)),
+    ) {
+        Ok((count, _)) if count.bits() > 0 => Err(Error::input(format!(
+            "output {} is listed as both 1 and 0 at {count} points",
+            output + 1
+        ))),
+        _ => context.check(),
+    }
+}
+
+/// Writes an ESOP, with one cube for each term of each polynomial or ANF vector.
+pub(super) fn write(
+    out: &mut dyn Write,
+    variables: &Variables,
+    functions: &[Function],
+    context: &Context,
+) -> Result<()> {
+    let (inputs, outputs) = (variables.len(), functions.len());
+    writeln!(out, ".i {inputs}\n.o {outputs}")?;
+    if inputs > 0 {
+        writeln!(out, ".ilb {}", variables.names().join(" "))?;
+    }
+    writeln!(out, ".p {}\n.type esop", functions.iter().map(term_count).sum::<u64>())?;
+    for (output, function) in functions.iter().enumerate() {
+        let mut line = [vec![b'-'; inputs], vec![b' '], vec![b'0'; outputs], vec![b'\n']].concat();
+        line[inputs + 1 + output] = b'1';
+        each_term(function, context, |term| {
+            line[..inputs].fill(b'-');
+            term.variables().for_each(|variable| line[variable] = b'1');
+            Ok(out.write_all(&line)?)
+        })?;
+    }
+    Ok(writeln!(out, ".e")?)
+}

@@ -1,0 +1,83 @@
+//! Projection sets: counting or listing solutions on some of the variables only.
+
+use super::{Input, ReadOptions};
+use crate::context::Context;
+use crate::error::Result;
+use crate::form::{Bits, Program, TruthTable, Variables, each_run, ones};
+use crate::walk::Search;
+use std::sync::Mutex;
+
+/// With `options.project`, turns the input into one function of the variables `shown` that tells
+/// where a solution exists; else says that the set was not used. A solution is where the one
+/// function is 1 if `is_cnf`, and else where all are 0; the result keeps that sense.
+pub(super) fn apply(
+    input: Input,
+    shown: &Variables,
+    is_cnf: bool,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<Input> {
+    if !options.project {
+        return Ok(input.noting(format!(
+            "the file names a projection set ({}), which was not applied; --project applies it",
+            shown.brief()
+        )));
+    }
+    let (variables, mut bit_of) = (input.variables.len(), vec![0u64; input.variables.len()]);
+    let table = Mutex::new(Bits::zeroed(shown.len(), context)?);
+    input
+        .variables
+        .positions(shown)?
+        .into_iter()
+        .enumerate()
+        .for_each(|(position, variable)| bit_of[variable] = 1 << position);
+    let mut programs = input
+        .functions
+        .iter()
+        .map(|function| function.to_program(context))
+        .collect::<Result<Vec<_>>>()?;
+    let program = if is_cnf { programs.remove(0) } else { Program::all_false(programs) };
+
+    let search = Search { variables, context };
+    context.allow(search.cost(&program), "the projection", "")?;
+    search.run(program, context.share(), &|region| {
+        let set_of = |literals: &mut dyn Iterator<Item = usize>| {
+            literals.fold(0, |set, variable| set | bit_of[variable])
+        };
+        let known = set_of(
+            &mut region
+                .fixed
+                .iter()
+                .map(|literal| literal.variable())
+                .chain(region.support.iter().copied()),
+        );
+        let fixed = set_of(
+            &mut region
+                .fixed
+                .iter()
+                .filter(|literal| literal.is_positive())
+                .map(|literal| literal.variable()),
+        );
+        let mut table = table.lock().expect("no visit panics");
+        for point in region.table.ones() {
+            let set = fixed | set_of(&mut ones(point).map(|position| region.support[position]));
+            each_run(table.words_mut(), set, known & !set, |run, entries| {
+                run.iter_mut().for_each(|word| *word |= entries)
+            });
+        }
+        Ok(())
+    })?;
+    let mut table = table.into_inner().expect("no visit panics");
+    if is_cnf {
+        table.trim()
+    } else {
+        table.invert()
+    }
+    let projected = Input {
+        variables: shown.clone(),
+        functions: vec![TruthTable(table).into()],
+        guessed_start: false,
+        ..input
+    };
+    Ok(projected.noting(format!("projected on {}", shown.brief())))
+}
