@@ -41,7 +41,9 @@ def one_thread() -> str:
             axes.bar_label(bars, fmt="%.1f", fontsize=8)
         axes.axhline(1, color="black", linewidth=0.8)
         axes.set_xticks(range(len(SIZES)), [f"n = {n}" for n in SIZES])
-        axes.set_title("Möbius transform, one thread: times faster than the hand-written loop", fontsize=10)
+        axes.set_title(
+            "Möbius transform, one thread: times faster than the hand-written loop", fontsize=10
+        )
         axes.margins(y=0.3)
         axes.legend(ncols=3, frameon=False, loc="upper left")
         axes.spines[["top", "right"]].set_visible(False)
@@ -53,7 +55,9 @@ def against_sweeps() -> str:
     for row in measure("threads", 30, 33):
         t = row["times"]
         gains = (ratio(t[f"{name} 1"] / t[f"{name} 2"]) for name in ("moebit", "sweep"))
-        rows.append([f"n = {row['n']}", duration(t["sweep 1"]), ratio(t["moebit 1"] / t["sweep 1"]), *gains])
+        rows.append(
+            [f"n = {row['n']}", duration(t["sweep 1"]), ratio(t["moebit 1"] / t["sweep 1"]), *gains]
+        )
     t = measure("batch", 8)[0]["times"]
     for kernel in (kernel for kernel in KERNELS if kernel in t):
         job = f"a million functions of 8 variables, {kernel}"

@@ -18,6 +18,11 @@ impl Failure {
         Self { kind: ErrorKind::Input, message: message.into() }
     }
 
+    /// Work that is refused.
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Limit, message: message.into() }
+    }
+
     /// Names the input at fault. One that is not there is a wrong call.
     pub fn reading(self, source: impl Display) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound, PermissionDenied};

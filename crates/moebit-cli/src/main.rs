@@ -6,6 +6,7 @@ mod failure;
 mod findings;
 mod json;
 mod numbers;
+mod on_disk;
 mod output;
 mod progress;
 mod report;

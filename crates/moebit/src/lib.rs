@@ -37,6 +37,7 @@ mod integers;
 mod kernel;
 mod named;
 mod positioned;
+mod raw_file;
 pub mod sbox;
 mod shard;
 pub mod solve;
@@ -55,4 +56,5 @@ pub use integers::Integers;
 pub use kernel::Kernel;
 /// The type of a weight, from the crate `num-bigint` 0.4.
 pub use num_bigint::BigUint;
+pub use raw_file::RawFile;
 pub use shard::Shard;

@@ -1,5 +1,9 @@
 use crate::args::Single;
 use crate::failure::Outcome;
+use crate::on_disk::OnDisk;
+use crate::output::Out;
+use crate::run::Run;
+use moebit::Explanation;
 use serde_json::json;
 
 /// Print the algebraic degree; -1 for the zero function
@@ -12,19 +16,32 @@ pub struct Degree {
 
 impl Degree {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let run = Run::new(&self.single.common)?;
+        if let Some(raw) = OnDisk::open(&self.single, false)? {
+            return run.output(|out| {
+                write_degree(&run, out, raw.variables.len(), raw.table.degree(&run.context)?)
+            });
+        }
+        let input = run.read(self.single.source())?;
         run.output(|out| {
-            for function in input.functions {
-                let (degree, explanation) = function.degree(&run.context)?;
-                let degree = degree.map_or(-1, |degree| degree as i64);
-                run.write_value(
-                    out,
-                    degree,
-                    json!({"variables": input.variables.len(), "degree": degree}),
-                    run.explain(&explanation),
-                )?;
-            }
-            Ok(())
+            input.functions.iter().try_for_each(|function| {
+                write_degree(&run, out, input.variables.len(), function.degree(&run.context)?)
+            })
         })
     }
+}
+
+fn write_degree(
+    run: &Run,
+    out: &mut Out,
+    variables: usize,
+    (degree, explanation): (Option<usize>, Explanation),
+) -> Outcome {
+    let degree = crate::findings::or_minus_one(degree);
+    run.write_value(
+        out,
+        &degree,
+        json!({"variables": variables, "degree": degree}),
+        run.explain(&explanation),
+    )
 }

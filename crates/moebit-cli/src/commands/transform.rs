@@ -1,5 +1,7 @@
 use crate::args::{Single, Target, one_of, variables};
 use crate::failure::Outcome;
+use crate::on_disk::OnDisk;
+use crate::run::Run;
 use moebit::format::Format;
 use moebit::transform::{self, Method, Options};
 use moebit::{Context, Function, Variables};
@@ -49,8 +51,16 @@ impl How {
 
 impl Transform {
     pub fn run(self) -> Outcome {
-        let (run, mut input) = self.single.open()?;
+        let run = Run::new(&self.single.common)?;
         let over = self.over.as_deref().map(|list| variables("--over", list)).transpose()?;
+        if let Some(large) =
+            OnDisk::open(&self.single, true)?.filter(|raw| !raw.table.fits(&run.context))
+        {
+            let mut options = self.how.options(&large.variables, true)?;
+            options.over = over.map(|over| large.variables.positions(&over)).transpose()?;
+            return large.transform(&run, self.target.format(run.flags, Format::Raw), &options);
+        }
+        let mut input = run.read(self.single.source())?;
         let from_terms = !input.format.is_vector();
         let format = self.target.format(run.flags, super::like(input.format));
         if over.is_none() || format.is_vector() {

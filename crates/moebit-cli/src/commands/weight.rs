@@ -1,5 +1,6 @@
 use crate::args::{Single, one_of};
 use crate::failure::Outcome;
+use crate::on_disk::OnDisk;
 use crate::output::Out;
 use crate::run::Run;
 use moebit::weight::{self, Method, Options};
@@ -36,7 +37,19 @@ pub struct Weight {
 
 impl Weight {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let run = Run::new(&self.single.common)?;
+        let only_counts = !self.estimate && matches!(self.method, Method::Auto | Method::Table);
+        if let Some(raw) = OnDisk::open(&self.single, false)?.filter(|_| only_counts) {
+            return run.output(|out| {
+                write_weight(
+                    &run,
+                    out,
+                    raw.variables.len(),
+                    raw.table.weight(self.shard.unwrap_or_default(), &run.context)?,
+                )
+            });
+        }
+        let input = run.read(self.single.source())?;
         if !run.flags.declares_count() && !self.estimate {
             run.note_guessed_start(&input);
         }

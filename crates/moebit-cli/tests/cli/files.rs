@@ -37,3 +37,34 @@ fn a_failed_or_killed_write_leaves_the_old_file() {
     assert_eq!(folder.read("out"), b"old");
     assert!(folder.file_count() == 1 || !cfg!(target_os = "linux"));
 }
+
+#[test]
+fn tables_past_the_budget_give_the_same_bytes() {
+    let (folder, mut bytes) = (Folder::new(), vec![0; 1 << 20]);
+    fastrand::Rng::with_seed(1).fill(&mut bytes);
+    folder.write("t.bin", &bytes);
+    folder.ok("moebit table -e 'x0*x9*x22 + x17*x20' -o low.bin");
+    for (memory, over) in [
+        ("512K", ""),
+        ("100K", ""),
+        ("8K", ""),
+        ("64K", "--over x2,x11,x18,x21"),
+        ("16K", "--over x3"),
+    ] {
+        folder.ok(&format!("moebit transform t.bin {over} -o a.bin; moebit transform t.bin {over} -o b.bin --memory {memory}"));
+        assert!(folder.read("a.bin") == folder.read("b.bin"), "{memory} {over}");
+    }
+    let ones: u32 = bytes.iter().map(|byte| byte.count_ones()).sum();
+    assert_eq!(
+        folder.ok("moebit weight t.bin --memory 64K; moebit degree low.bin --memory 64K"),
+        format!("{ones}\n3")
+    );
+    folder.fails("moebit transform t.bin --memory 64K", 3, "-o FILE.bin");
+    folder.fails(
+        "trap '' XFSZ; ulimit -f 500; moebit transform t.bin -o t.bin --memory 64K",
+        1,
+        "cannot write",
+    );
+    folder.ok("moebit transform t.bin -o t.bin --memory 64K; moebit transform t.bin -o t.bin --memory 64K");
+    assert!(folder.read("t.bin") == bytes);
+}

@@ -27,20 +27,24 @@ fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     })
 }
 
-/// Appends the values of a row, or returns the cell that is none. A cell may hold several bits.
+fn cells(line: &str) -> impl Iterator<Item = &str> {
+    line.split(is_separator).filter(|cell| !cell.is_empty())
+}
+
+/// Appends the values of some cells, or returns the cell that is none. One may hold several bits.
 fn row_values<'a>(
-    line: &'a str,
-    skip: usize,
+    cells: impl Iterator<Item = &'a str>,
     values: &mut Vec<u8>,
 ) -> std::result::Result<(), &'a str> {
-    for cell in line.split(is_separator).filter(|cell| !cell.is_empty()).skip(skip) {
+    for cell in cells {
         let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+        let is_number = |value: f64| cell.contains(['.', '+']) && cell.parse() == Ok(value);
         match cell {
             _ if cell.bytes().all(super::bits::is_bit) => {
                 values.extend(cell.bytes().map(|digit| digit & 1))
             }
-            _ if is(&["true", "t", "1.0", "1.00", "wahr", "vrai"]) => values.push(1),
-            _ if is(&["false", "f", "0.0", "0.00", "falsch", "faux"]) => values.push(0),
+            _ if is(&["true", "t", "wahr", "vrai"]) || is_number(1.0) => values.push(1),
+            _ if is(&["false", "f", "falsch", "faux"]) || is_number(0.0) => values.push(0),
             _ if is(&["-", "x", "*", "?"]) => values.push(OPEN),
             _ => return Err(cell),
         }
@@ -48,12 +52,22 @@ fn row_values<'a>(
     Ok(())
 }
 
-fn is_row(line: &str, skip: usize) -> bool {
-    let start = &line[..line.floor_char_boundary(4096)];
-    let mut values = Vec::new();
-    // A header such as `x,f` has no digit and no whole word.
-    row_values(start, skip, &mut values).is_ok()
-        && values.first().is_some_and(|&first| first != OPEN)
+/// If the line is a row: the number of its cells before any remark in words.
+fn cells_of_row(line: &str) -> Option<usize> {
+    let (start, mut values) = (&line[..line.floor_char_boundary(4096)], Vec::new());
+    let count = cells(start)
+        .take_while(|&cell| row_values([cell].into_iter(), &mut values).is_ok())
+        .count();
+    let rest = cells(start).nth(count);
+    let is_remark = |cell: &str| {
+        count > 1
+            && cell.len() > 1
+            && cell.chars().all(char::is_alphabetic)
+            && line.contains([',', ';', '\t'])
+    };
+    // A header such as `x,f` starts with what could be a don't-care.
+    (values.first().is_some_and(|&first| first != OPEN) && rest.is_none_or(is_remark))
+        .then_some(if rest.is_some() { count } else { usize::MAX })
 }
 
 /// The cells of a header, which may be quoted and have spaces.
@@ -98,15 +112,14 @@ fn parts(text: &str) -> Option<(Option<&str>, usize, impl Iterator<Item = &str> 
         line.contains([',', ';', '\t'])
             && ["", "#", "row", "index", "no", "nr"].contains(&first.as_str())
     };
-    let above = lines(text).take(MOST_ABOVE).position(|line| is_row(line, 0))?;
+    let above = lines(text).take(MOST_ABOVE).position(|line| cells_of_row(line).is_some())?;
     let header = above.checked_sub(1).and_then(|index| lines(text).nth(index));
     let rows = lines(text).skip(above);
-    let cells = |row: &str| row.split(is_separator).filter(|cell| !cell.is_empty()).count();
     // An empty first cell may also be a margin, which the rows have too.
     let has_margin = rows.clone().next().is_some_and(|row| row.starts_with([',', ';', '\t']));
     let numbered = header.is_some_and(is_numbered)
         && !has_margin
-        && rows.clone().next().is_some_and(|row| cells(row) > 1);
+        && rows.clone().next().is_some_and(|row| cells(row).count() > 1);
     Some((header, numbered.into(), rows))
 }
 
@@ -135,16 +148,20 @@ pub(super) fn is_csv(text: &str) -> bool {
             && (has_cells
                 || (is_words
                     && (first.len() > 1 || rows.clone().nth(3).is_some())
-                    && rows.clone().all(|row| is_row(row, 0))));
+                    && rows.clone().all(|row| cells_of_row(row).is_some())));
     }
     // With no header, the rows could also be one table, grouped and wrapped.
     let (mut values, count) = (Vec::new(), rows.clone().count());
-    if !has_cells || count < 3 || first.len() > 1024 || row_values(first, 0, &mut values).is_err() {
+    if !has_cells
+        || count < 3
+        || first.len() > 1024
+        || row_values(cells(first), &mut values).is_err()
+    {
         return false;
     }
     let columns = values.len();
     let even = rows.skip(1).enumerate().all(|(index, row)| {
-        row_values(row, 0, &mut values).is_ok() && values.len() == (index + 2) * columns
+        row_values(cells(row), &mut values).is_ok() && values.len() == (index + 2) * columns
     });
     let inputs = if even { input_columns(&values, columns) } else { return false };
     let points: HashSet<&[u8]> = values.chunks(columns).map(|row| &row[..inputs]).collect();
@@ -155,10 +172,11 @@ pub(super) fn is_csv(text: &str) -> bool {
 pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let (header, numbered, rows) =
         parts(text).ok_or_else(|| Error::input("found no row of 0 and 1"))?;
+    let before_remarks = rows.clone().next().and_then(cells_of_row).unwrap_or(usize::MAX);
     let (mut values, mut columns) = (Vec::new(), None);
     for row in rows.clone() {
         let start = values.len();
-        row_values(row, numbered, &mut values)
+        row_values(cells(row).take(before_remarks).skip(numbered), &mut values)
             .map_err(|cell| Error::input("expected 0, 1, TRUE or FALSE").at_part(text, cell))?;
         let (found, expected) =
             (values.len() - start, *columns.get_or_insert(values.len() - start));
@@ -187,10 +205,30 @@ pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Resu
     }
 
     let mut notes = Vec::new();
-    let names = header
-        .map(header_cells)
-        .map(|cells| cells[cells.len().saturating_sub(columns)..].to_vec())
-        .filter(|cells| cells.len() == columns);
+    let mut names = header.map_or(Vec::new(), header_cells);
+    if before_remarks < usize::MAX {
+        notes.push("left out the columns of text after the outputs".into());
+        names.truncate(columns + usize::from(numbered > 0 && names.len() > before_remarks + 1));
+    }
+    names.drain(..names.len().saturating_sub(columns));
+    // The inputs come first, unless the first title plainly names the output.
+    let is_output = |title: &&str| {
+        ["f", "out", "output", "result"].contains(
+            &title
+                .split('(')
+                .next()
+                .unwrap_or("")
+                .trim_end_matches(|c: char| c == '_' || c.is_ascii_digit())
+                .to_ascii_lowercase()
+                .as_str(),
+        )
+    };
+    if names.len() == columns && is_output(&names[0]) && !is_output(&names[columns - 1]) {
+        notes.push(format!("read the first column, {}, as the output", names[0]));
+        names.rotate_left(1);
+        values.chunks_mut(columns).for_each(|row| row.rotate_left(1));
+    }
+    let names = Some(names).filter(|names| names.len() == columns);
     let (order, variables) = arrange(names.as_deref(), &values, columns, options, &mut notes)?;
     let (inputs, outputs) = order.split_at(variables.len());
     Bits::reserve(inputs.len(), outputs.len() + 1, context)?;

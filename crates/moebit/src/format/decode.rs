@@ -46,9 +46,22 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
                 .0,
         ),
     };
-    text.filter(|text| all_bytes(text.as_bytes(), is_textual)).ok_or_else(|| {
-        Error::input("the input is not text; --from raw reads it as a table of packed bits")
-    })
+    let text = text.ok_or_else(|| Error::input("the input is not valid UTF-16"))?;
+    if all_bytes(text.as_bytes(), is_textual) {
+        return Ok(text);
+    }
+    let at = text.bytes().position(|byte| !is_textual(byte)).unwrap_or(0);
+    let message = format!(
+        "the control character {:#04x} is not text; --from raw reads packed bits",
+        text.as_bytes()[at]
+    );
+    Err(Error::input(message).at(&text, at))
+}
+
+/// Whether bytes that are no text are far from being one, rather than a text with a stray code.
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(4096)];
+    4 * start.iter().filter(|&&byte| !is_textual(byte) || !byte.is_ascii()).count() > start.len()
 }
 
 /// Drops a byte-order mark, and mends the line ends of classic Mac OS.

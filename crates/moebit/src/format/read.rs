@@ -1,6 +1,6 @@
 //! Reading a text, a stream or a file in any format.
 
-use super::decode::{decode, directive, tidy};
+use super::decode::{decode, directive, is_binary, tidy};
 use super::{
     Caret, Format, Input, ReadOptions, bits, csv, detect, dimacs, hex, list, mq, pla, poly, raw,
     superpoly, systems,
@@ -86,7 +86,7 @@ fn read_bytes(
         return as_raw();
     }
     match decode(bytes) {
-        Err(_) if options.format.is_none() && bytes.len().is_power_of_two() => {
+        Err(_) if options.format.is_none() && bytes.len().is_power_of_two() && is_binary(bytes) => {
             Ok(as_raw()?
                 .noting("the input is not text, so it was read as packed bits (--from raw)"))
         }

@@ -84,7 +84,7 @@ pub(super) fn is_bosphorus(text: &str, options: &ReadOptions) -> bool {
     };
     !declares_c
         && data_lines(text).any(is_comment)
-        && others.clone().all(is_equation)
+        && others.clone().all(|line| is_equation(line) && !line.starts_with("0x"))
         && (others.clone().any(|line| line.contains(['x', 'X'])) || text.starts_with("c vars"))
 }
 

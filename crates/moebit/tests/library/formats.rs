@@ -42,6 +42,7 @@ const SAMPLES: &[(&str, Format, &str)] = &[
     (",a,b,f\n0,0,0,0\n1,1,0,1\n2,0,1,0\n3,1,1,0\n", Format::Csv, "0100"),
     ("| a | b | f |\n|---|---|---|\n| 0 | 0 | 0 |\n| 0 | 1 | 0 |\n| 1 | 0 | 1 |\n| 1 | 1 | 0 |\n", Format::Csv, "0100"),
     ("000 0\n001 0\n010 0\n011 1\n100 1\n101 1\n110 1\n111 0\n", Format::Csv, "01010110"),
+    ("f,a,b,Remarks\n0,0E+00,0,a remark\n1,1.0,0,\n0,0,1,\n0,1,1,\n", Format::Csv, "0100"),
     ("output\n0\n1\n0\n0\n", Format::Csv, "0100"),
 ];
 

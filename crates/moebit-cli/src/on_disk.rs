@@ -1,0 +1,59 @@
+//! Raw tables that are worked on in their files, whatever their size.
+
+use crate::args::Single;
+use crate::failure::{Failure, Outcome};
+use crate::run::{Run, Source};
+use crate::staged_file::StagedFile;
+use moebit::format::Format;
+use moebit::transform::{Method, Options};
+use moebit::{RawFile, Variables};
+
+pub struct OnDisk {
+    pub table: RawFile,
+    pub variables: Variables,
+}
+
+impl OnDisk {
+    /// The input, if it is a raw file. Its entries may be coefficients only with `any_vector`.
+    pub fn open(single: &Single, any_vector: bool) -> Outcome<Option<Self>> {
+        let (Source::Path(path), options) = (single.source(), single.common.read_options()?) else {
+            return Ok(None);
+        };
+        let is_raw = options.format.or_else(|| Format::of_path(path)) == Some(Format::Raw);
+        if !is_raw || !path.is_file() || (options.coefficients && !any_vector) {
+            return Ok(None);
+        }
+        let table =
+            RawFile::open(path).map_err(|error| Failure::from(error).reading(path.display()))?;
+        let variables =
+            options.variables.unwrap_or_else(|| Variables::indexed(table.variable_count()));
+        // The reader in memory reports a wrong count.
+        let agrees = variables.len() == table.variable_count()
+            && options.variable_count.is_none_or(|count| count == variables.len());
+        Ok(agrees.then_some(Self { table, variables }))
+    }
+
+    /// Transforms file to file. The output is staged, so a kill or a full disk harms neither.
+    pub fn transform(&self, run: &Run, format: Format, options: &Options) -> Outcome {
+        let is_plain = format == Format::Raw
+            && !run.flags.json
+            && matches!(options.method, Method::Auto | Method::Butterfly);
+        let Some(path) =
+            run.flags.output().filter(|path| is_plain && (path.is_file() || !path.exists()))
+        else {
+            return Err(Failure::limit(
+                "this table is past the memory budget, so it goes only by the butterfly to a raw file: add -o FILE.bin",
+            ));
+        };
+        let written = || {
+            let staged = StagedFile::create(path)?;
+            run.explain(&self.table.transform(
+                &staged.file,
+                options.over.as_deref(),
+                &run.context,
+            )?);
+            Ok(staged.commit()?)
+        };
+        written().map_err(|failure: Failure| failure.writing(path.display()))
+    }
+}

@@ -1,0 +1,48 @@
+"""Fast, exact Möbius transform, weight and degree of Boolean functions.
+
+Entry k of a table is f(u), where the first variable is the least significant bit of k.
+
+>>> import moebit
+>>> f = moebit.BooleanFunction(moebit.Polynomial("x0*x1 + x0*x2 + x1*x2"))
+>>> f.truth_table("hex"), f.nonlinearity(), f.algebraic_immunity()
+('e8', 2, 2)
+"""
+
+from importlib.metadata import version
+
+from ._arrays import analyze, packed_zeros, transform, walsh
+from ._boolean_function import BooleanFunction, random_boolean_function
+from ._files import dumps, load, loads
+from ._formula import Formula
+from ._function import Estimate
+from ._native import LimitError, configure, transform_packed
+from ._polynomial import Polynomial
+from ._sbox import SBox
+from ._solve import count_zeros, solve
+
+__version__ = version("moebit")
+
+__all__ = [
+    "BooleanFunction",
+    "Estimate",
+    "Formula",
+    "LimitError",
+    "Polynomial",
+    "SBox",
+    "analyze",
+    "configure",
+    "count_zeros",
+    "dumps",
+    "load",
+    "loads",
+    "packed_zeros",
+    "random_boolean_function",
+    "solve",
+    "transform",
+    "transform_packed",
+    "walsh",
+]
+
+# Pickles name a class by its module, so that must be the public one, which will not move.
+for _class in (BooleanFunction, Estimate, Formula, Polynomial, SBox):
+    _class.__module__ = __name__

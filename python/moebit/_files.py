@@ -1,0 +1,80 @@
+"""Reading and writing every format of the command line."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from . import _native
+from ._boolean_function import BooleanFunction
+from ._formula import Formula
+from ._function import Function, Names, ReadOptions, read, read_options
+from ._polynomial import Polynomial
+
+AnyFunction = BooleanFunction | Polynomial | Formula
+
+
+class Keywords(TypedDict, total=False):
+    format: str | None
+    variables: Names | int | None
+    coefficients: bool
+    caret: str | None
+    dont_care: str | None
+    project: bool
+
+
+def loads(data: str | bytes, **keywords: Unpack[Keywords]) -> list[AnyFunction]:
+    """The functions in a text of any format, which is detected unless `format` names it.
+
+    The keywords are the command's flags: `format`, `variables` (names, or their number),
+    `coefficients`, `caret`, `dont_care` and `project`. A choice made for you is a warning.
+
+    >>> loads("x0*x1\\nx0 + x1")
+    [x0*x1, x0 + x1]
+    >>> loads("e8", variables="a,b,c")[0].algebraic_normal_form()
+    a*b + a*c + b*c
+    """
+    if not isinstance(data, str | bytes):
+        raise TypeError("loads takes the text itself; load takes a path")
+    return _functions(data.encode() if isinstance(data, str) else data, read_options(**keywords))
+
+
+def load(path: str | PathLike[str], **keywords: Unpack[Keywords]) -> list[AnyFunction]:
+    """The functions in a file, as for `loads`."""
+    Path(path).stat()  # Its error names the file.
+    return _functions(Path(path), read_options(**keywords))
+
+
+def _functions(source: bytes | Path, options: ReadOptions) -> list[AnyFunction]:
+    forms, _ = read(source, options, depth=4)
+    if isinstance(source, Path) and any(form.kind() == "formula" for form in forms):
+        source = source.read_bytes()
+    functions: list[AnyFunction] = []
+    for index, form in enumerate(forms):
+        if form.kind() == "formula" and isinstance(source, bytes):
+            functions.append(formula := Formula._of(form))
+            formula._origin = (source, tuple(options.items()), index, False)
+        elif form.kind() == "vector":
+            functions.append(BooleanFunction._of(form.to_table()))
+        else:
+            functions.append(Polynomial._of(form))
+    return functions
+
+
+def aligned(functions: Function | Iterable[Function]) -> list[_native.Form]:
+    """The functions over the union of their variables."""
+    listed = [functions] if isinstance(functions, Function) else list(functions)
+    if not all(isinstance(function, Function) for function in listed):
+        raise TypeError("expected Polynomial, BooleanFunction or Formula objects")
+    return _native.Form.aligned([function._form for function in listed])
+
+
+def dumps(functions: Function | Iterable[Function], format: str = "poly") -> str:
+    """Functions as text: poly, bits, hex, truth, csv, pla, bosphorus, latex, c or python.
+
+    >>> dumps(Polynomial("a*b + c"), "c")
+    'a&b ^ c\\n'
+    """
+    if format == "raw":
+        raise ValueError("raw is no text: use BooleanFunction(f).packed().tobytes()")
+    return _native.write(aligned(functions), format).decode()

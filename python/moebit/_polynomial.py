@@ -1,0 +1,174 @@
+"""Polynomials over GF(2), in any number of named variables."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from . import _native
+from ._function import Function, Names, as_bit, joined, read, read_options
+
+
+class Polynomial(Function):
+    """A sum of monomials, read from a polynomial or a formula.
+
+    `variables` gives their names or their number. Without it, one letter with indices runs from
+    index 0 if that occurs, else from 1; other names are those that occur.
+
+    >>> f = Polynomial("(a + b)*(a + c)")
+    >>> f, f.degree(), f.weight()
+    (a*b + a*c + a + b*c, 2, 2)
+    >>> Polynomial("x1 + x1*x2").mobius()
+    x1
+
+    Two polynomials are equal if their terms are, whatever other variables they have.
+    """
+
+    def __init__(
+        self,
+        source: str | int | Function,
+        variables: Names | int | None = None,
+        *,
+        caret: str | None = None,
+    ) -> None:
+        if isinstance(source, Function) and variables is None:
+            self._form = source._form.to_polynomial()
+            return
+        if isinstance(source, Function):
+            source = str(Polynomial(source))
+        if not isinstance(source, str | int):
+            raise TypeError(f"a polynomial cannot be made from {type(source).__name__}")
+        options = read_options(format="poly", variables=variables, caret=caret)
+        forms, _ = read(str(source).encode(), options)
+        if len(forms) != 1:
+            raise ValueError(f"expected one polynomial, found {len(forms)}; see moebit.loads")
+        self._form = forms[0].to_polynomial()
+
+    @classmethod
+    def from_terms(cls, terms: Iterable[Iterable[int]], variables: Names) -> "Polynomial":
+        """The sum of monomials, each given by the positions of its variables.
+
+        >>> Polynomial.from_terms([[0, 2], []], "a,b,c")
+        a*c + 1
+        """
+        return cls._of(_native.Form.from_terms(joined(variables), [list(term) for term in terms]))
+
+    def terms(self) -> list[tuple[str, ...]]:
+        """The monomials as tuples of names, in SageMath's order."""
+        names = self.variables
+        return [tuple(names[index] for index in term) for term in self._form.terms()]
+
+    def valuation(self) -> int | None:
+        """The lowest degree of a term; zero has none."""
+        return self._form.valuation()
+
+    def minterms(self) -> list[tuple[int, ...]]:
+        """The points where the function is 1, first variable first."""
+        positions = range(self._form.count())
+        points = map(set, self.mobius()._form.terms())
+        return [tuple(int(index in ones) for index in positions) for ones in points]
+
+    def complement(self) -> "Polynomial":
+        """The monomials that this polynomial lacks. The negation is `self + 1`."""
+        return self._of(self._form.complement())
+
+    def exclusive_product(self, other: "Polynomial | int") -> "Polynomial":
+        """The product ⊗, in which X·X = 0.
+
+        >>> Polynomial("a + b").exclusive_product(Polynomial("a + c"))
+        a*b + a*c + b*c
+        """
+        return self._of(self._form.product(_operand(other), True))
+
+    def restrict(self, values: Mapping[str, int]) -> "Polynomial":
+        """The polynomial in the other variables that is left when these are fixed.
+
+        >>> Polynomial("a*b + a*c + d").restrict({"a": 1, "d": 0})
+        b + c
+        """
+        form = self._form
+        for name, value in values.items():
+            form = form.decompose(name, False)[as_bit(value)]
+        return self._of(form)
+
+    def substitute(self, values: Mapping[str, "Polynomial | int"]) -> "Polynomial":
+        """Replaces variables with polynomials, all at once."""
+        return self._of(self._form.substitute([(n, _operand(v)) for n, v in values.items()]))
+
+    def rename(self, variables: Names) -> "Polynomial":
+        """Gives the variables other names, by position."""
+        return self._of(self._form.rename(joined(variables)))
+
+    def with_variables(self, variables: Names) -> "Polynomial":
+        """The same terms over another list of variables, matched by name."""
+        return self._of(self._form.with_variables(joined(variables)))
+
+    def decompose(self, variable: str, *, reed_muller: bool = False) -> tuple["Polynomial", ...]:
+        """f0 and f1 with f = (1 + x)·f0 + x·f1 or, with `reed_muller`, f = f0 + x·f1.
+
+        >>> Polynomial("a*b + a + c").decompose("a", reed_muller=True)
+        (c, b + 1)
+        """
+        return tuple(map(self._of, self._form.decompose(variable, reed_muller)))
+
+    @classmethod
+    def expand(
+        cls,
+        f0: "Polynomial",
+        f1: "Polynomial",
+        variable: str,
+        *,
+        position: int | None = None,
+        reed_muller: bool = False,
+    ) -> "Polynomial":
+        """The inverse of `decompose`. The new variable comes last, or at `position`."""
+        return cls._of(_operand(f0).expand(_operand(f1), variable, position, reed_muller))
+
+    def __call__(self, *point: int) -> int:
+        return int(self._form.evaluate([as_bit(value) for value in point]))
+
+    def __add__(self, other: "Polynomial | int") -> "Polynomial":
+        if not isinstance(other, Polynomial | int):
+            return NotImplemented
+        return self._of(self._form.sum(_operand(other)))
+
+    def __mul__(self, other: "Polynomial | int") -> "Polynomial":
+        if not isinstance(other, Polynomial | int):
+            return NotImplemented
+        return self._of(self._form.product(_operand(other), False))
+
+    __radd__ = __sub__ = __rsub__ = __add__
+    __rmul__ = __mul__
+
+    def __len__(self) -> int:
+        return self._form.term_count()
+
+    @cached_property
+    def _identity(self) -> frozenset[frozenset[str]] | int:
+        """The terms; a constant is the integer that it equals."""
+        return len(self) if self.degree() < 1 else frozenset(map(frozenset, self.terms()))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polynomial):
+            return self.degree() < 1 and len(self) == other
+        if self.variables == other.variables:
+            return str(self) == str(other)
+        return self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Polynomial, (str(self), joined(self.variables))
+
+    def __repr__(self) -> str:
+        return self._form.text()
+
+    def _repr_latex_(self) -> str:
+        return self._latex()
+
+
+def _operand(value: Polynomial | int) -> _native.Form:
+    if isinstance(value, Polynomial):
+        return value._form
+    if isinstance(value, int):
+        return _native.Form.from_terms("", [[]] * (value % 2))
+    raise TypeError(f"expected a Polynomial or an integer, not {type(value).__name__}")
