@@ -4,13 +4,23 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import dense, harness
+from . import counting, criteria, dense, files, harness, methods, python
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,
     "dense": dense.one_thread,
     "memory": dense.against_sweeps,
-    "files": dense.whole_commands,
+    "commands": dense.whole_commands,
+    "methods": methods.planner,
+    "weight": counting.weights,
+    "degree": counting.degrees,
+    "solve": counting.solving,
+    "criteria": criteria.against_peers,
+    "reading": files.reading,
+    "disk": files.larger_than_memory,
+    "python": python.overhead,
+    "sagemath": python.against_sagemath,
+    "dask": python.cluster,
 }
 
 
@@ -37,4 +47,5 @@ def main() -> None:
             draft.replace(page)
 
 
-main()
+if __name__ == "__main__":
+    main()

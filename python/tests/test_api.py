@@ -231,3 +231,8 @@ def test_stubs_match_the_extension(tmp_path):
 def test_the_example_script():
     shown = subprocess.check_output([sys.executable, EXAMPLES / "criteria.py"], text=True)
     assert "nonlinearity 3584" in shown and "resiliency 8" in shown
+
+
+def test_the_manual():
+    result = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
+    assert result.failed == 0 and result.attempted > 0

@@ -78,3 +78,19 @@ pub fn batch(variables: usize) {
     });
     println!("{}", json!({"n": variables, "times": times}));
 }
+
+/// The hand-written loop alone.
+pub fn yardstick(variables: usize) {
+    let times = with_words(1 << (variables - 6), |words| {
+        race(words, vec![rival("loop", hand_written)], 2.0)
+    });
+    println!("{}", json!({"n": variables, "times": times}));
+}
+
+/// The library call as a program makes it, with all threads.
+pub fn call(variables: usize) {
+    let call =
+        rival("call", |words| moebit::transform_in_place(words, variables).expect("a whole table"));
+    let times = with_words(1 << (variables - 6), |words| race(words, vec![call], 0.1));
+    println!("{}", json!({"n": variables, "times": times}));
+}

@@ -20,6 +20,8 @@ fn main() -> ExitCode {
         Some("immunity") => sizes.into_iter().for_each(criteria::immunity),
         Some("tables") => sizes.into_iter().for_each(criteria::tables),
         Some("degree") => sizes.into_iter().for_each(criteria::degree),
+        Some("loop") => sizes.into_iter().for_each(dense::yardstick),
+        Some("call") => sizes.into_iter().for_each(dense::call),
         Some("batch") => sizes.into_iter().for_each(dense::batch),
         _ => {
             eprintln!("usage: moebit-bench MEASUREMENT [VARIABLES]...; benchmarks/run calls it");

@@ -48,6 +48,12 @@ pub fn grid(variables: usize) {
             }
             Ok::<_, moebit::Error>(explanation)
         };
+        // The result alone would take too long.
+        if 2f64.powi((variables - degree + log_count).min(variables) as i32) > 4e6
+            && !(as_vector && variables <= 30)
+        {
+            continue;
+        }
         let Ok(chosen) = run(Method::Auto) else { continue };
         if chosen.estimates[0].1 > LONGEST {
             continue;

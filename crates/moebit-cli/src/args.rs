@@ -107,7 +107,7 @@ pub struct Common {
     /// Run work however long it is predicted to take [default: up to ten minutes]
     #[arg(long, help_heading = "Resources")]
     pub force: bool,
-    /// Force a kernel: portable, avx2 or avx512 [default: the fastest]
+    /// Force a kernel: portable, avx2, avx512 or neon [default: the fastest]
     #[arg(long, value_name = "NAME", env = "MOEBIT_KERNEL", help_heading = "Resources")]
     pub kernel: Option<Kernel>,
 }

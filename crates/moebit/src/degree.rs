@@ -12,7 +12,7 @@ use crate::form::{Bits, TruthTable, highest_degree, subsets};
 use crate::function::Function;
 use crate::gf2;
 use crate::kernel::butterfly::{self, all_levels};
-use crate::kernel::{Buffer, dispatch};
+use crate::kernel::{Buffer, Simd, dispatch};
 use rayon::prelude::*;
 
 /// The variables within a row of the first pass: 4 KiB.
@@ -71,7 +71,7 @@ pub(crate) fn of_table(
         .find(fits)
         .unwrap_or(variables - ROW_VARIABLES);
     let mut part = Buffer::zeroed(size >> split)?;
-    let (mut words_read, quiet) = (size, context.quiet());
+    let mut words_read = size;
     let mut monomials: Vec<u64> = (0..1 << split).collect();
     monomials.sort_by_key(|monomial| monomial.count_zeros());
     context.begin(3u64.saturating_pow(split as u32));
@@ -79,7 +79,6 @@ pub(crate) fn of_table(
         let outer = monomial.count_ones() as usize;
         if best < Some((outer + variables - split).min(variables - 2)) {
             reed_muller_part(table, monomial, &mut part, context)?;
-            crate::dense::transform_levels(&mut part, all_levels(variables - split), &quiet)?;
             let of_chunk = |(index, chunk): (usize, &[u64])| {
                 Some(
                     outer
@@ -104,24 +103,15 @@ fn by_parities(table: &dyn Words, context: &Context) -> Result<Option<usize>> {
     let rows = ROWS.min(1 << outer);
     let mut parities = Bits::zeroed(outer, context)?;
     context.begin(parities.words().len() as u64);
-    let add_rows = |(mut sum, mut spare): ([u64; ROW_WORDS], Vec<u64>),
-                    (index, parities): (usize, &mut u64)| {
+    let empty = || (Buffer::small(ROW_WORDS), Vec::new());
+    let add_group = |(mut sum, mut spare): (Buffer<u64>, _),
+                     (index, parities): (usize, &mut u64)| {
         let words = table.words(index * rows * ROW_WORDS, rows * ROW_WORDS, &mut spare)?;
-        dispatch!(context.kernel(), |_| for (number, row) in
-            words.as_chunks::<ROW_WORDS>().0.iter().enumerate()
-        {
-            let mut folded = 0;
-            for (sum, word) in sum.iter_mut().zip(row) {
-                *sum ^= word;
-                folded ^= word;
-            }
-            *parities |= u64::from(folded.count_ones() & 1) << number;
-        });
+        *parities = dispatch!(context.kernel(), |simd| add_rows(simd, &mut sum, words));
         context.advance(1).map(|()| (sum, spare))
     };
-    let empty = || ([0; ROW_WORDS], Vec::new());
     let sums =
-        parities.words_mut().par_iter_mut().enumerate().with_min_len(8).try_fold(empty, add_rows);
+        parities.words_mut().par_iter_mut().enumerate().with_min_len(8).try_fold(empty, add_group);
     let (mut sum, _) = sums.try_reduce(empty, |mut a, b| {
         gf2::add(&mut a.0, &b.0);
         Ok(a)
@@ -133,28 +123,61 @@ fn by_parities(table: &dyn Words, context: &Context) -> Result<Option<usize>> {
         .max(highest_degree(parities.words()).map(|degree| degree + ROW_VARIABLES)))
 }
 
-/// The table of what multiplies `monomial` of the last variables: the sum of the blocks below it.
+/// Adds an even number of rows to `sum`, and returns their parities.
+#[inline(always)]
+fn add_rows<S: Simd>(simd: S, sum: &mut [u64], rows: &[u64]) -> u64 {
+    let (sum, mut parities) = (&mut sum[..ROW_WORDS], 0);
+    for (index, [first, second]) in rows.as_chunks::<ROW_WORDS>().0.as_chunks().0.iter().enumerate()
+    {
+        let mut folded = [simd.splat(0); 2];
+        for at in (0..ROW_WORDS).step_by(S::WORDS) {
+            simd.prefetch(first.as_ptr().wrapping_add(2 * (ROW_WORDS + at)));
+            simd.prefetch(first.as_ptr().wrapping_add(2 * (ROW_WORDS + at) + S::WORDS));
+            let (a, b) = (simd.load(&first[at..]), simd.load(&second[at..]));
+            folded = [simd.xor(folded[0], a), simd.xor(folded[1], b)];
+            let total = simd.xor(simd.load(&sum[at..]), simd.xor(a, b));
+            simd.store(&mut sum[at..], total);
+        }
+        for (row, folded) in folded.into_iter().enumerate() {
+            parities |= (simd.total(simd.count_ones(folded)) & 1) << (2 * index + row);
+        }
+    }
+    parities
+}
+
+/// The ANF of what multiplies `monomial` of the last variables: the transform of the sum of the
+/// blocks below it. The low levels are done while each chunk of the sum is in cache.
 fn reed_muller_part(
     table: &dyn Words,
     monomial: u64,
     part: &mut [u64],
     context: &Context,
 ) -> Result<()> {
-    let size = part.len();
-    part.par_chunks_mut(CHUNK_WORDS).enumerate().try_for_each_init(
-        Vec::new,
-        |spare, (index, chunk)| {
-            for block in subsets(monomial) {
-                let words =
-                    table.words(block as usize * size + index * CHUNK_WORDS, chunk.len(), spare)?;
-                if block == 0 {
-                    chunk.copy_from_slice(words)
-                } else {
-                    dispatch!(context.kernel(), |_| gf2::add(chunk, words))
-                }
-            }
-            context.check()
-        },
+    let (size, blocks): (_, Vec<u64>) = (part.len(), subsets(monomial).collect());
+    let low_levels = all_levels(6 + size.min(CHUNK_WORDS).ilog2() as usize);
+    part.par_chunks_mut(CHUNK_WORDS).enumerate().try_for_each_init(<[Vec<u64>; 4]>::default, |spares, (index, chunk)| {
+        // Several blocks at once keep more reads from memory in flight.
+        for (round, blocks) in blocks.chunks(spares.len()).enumerate() {
+            let read = |(&block, spare)| table.words(block as usize * size + index * CHUNK_WORDS, chunk.len(), spare);
+            let sources = blocks.iter().zip(spares.iter_mut()).map(read).collect::<Result<Vec<_>>>()?;
+            let kept = if round == 0 { 0 } else { !0 };
+            dispatch!(context.kernel(), |_| match sources[..] {
+                [a, b, c, d] => {
+ for (sum, ((a, b), (c, d))) in chunk.iter_mut().zip(a.iter().zip(b).zip(c.iter().zip(d))) {
+ *sum = *sum & kept ^ a ^ b ^ c ^ d;
+ }
+ }
+                [a, b] => chunk.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = a ^ b),
+                _ => chunk.copy_from_slice(sources[0]),
+            });
+        }
+        butterfly::transform(context.kernel(), chunk, low_levels);
+        context.check()
+    })?;
+    crate::dense::transform_levels(
+        part,
+        all_levels(6 + size.ilog2() as usize) & !low_levels,
+        &context.quiet(),
     )
 }
 

@@ -5,4 +5,5 @@ mod counting;
 mod criteria;
 mod files;
 mod harness;
+mod manual;
 mod polynomials;

@@ -61,7 +61,7 @@ fn cells_of_row(line: &str) -> Option<usize> {
     let rest = cells(start).nth(count);
     let is_remark = |cell: &str| {
         count > 1
-            && cell.len() > 1
+            && (cell.len() > 1 || line.contains(&format!("{cell} ")))
             && cell.chars().all(char::is_alphabetic)
             && line.contains([',', ';', '\t'])
     };

@@ -71,7 +71,8 @@ fn descend<T: Lane>(
         leaf(context.kernel(), values, levels);
         return context.check();
     }
-    let count = (levels.end - leaf_levels.max(levels.start) - 1) % RADIX + 1;
+    // A short pass goes at the bottom, where it is in cache.
+    let count = (levels.end - leaf_levels.max(levels.start)).min(RADIX);
     descend(values, offset, levels.start..levels.end - count, context, prepare)?;
     pass::<T>(Rows::new(bytemuck::cast_slice_mut(values), count as u32), context)
 }

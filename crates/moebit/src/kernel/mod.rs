@@ -10,6 +10,8 @@ pub(crate) mod butterfly;
 pub(crate) mod count;
 pub(crate) mod hadamard;
 mod leaf;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod rows;
 mod simd;
@@ -23,7 +25,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-/// A set of vector instructions that this CPU has: `portable`, `avx2` or `avx512`.
+/// A set of vector instructions that this CPU has: `portable`, `avx2`, `avx512` or `neon`.
 ///
 /// The default is the one that the environment variable `MOEBIT_KERNEL` names, if the CPU has it,
 /// and else the fastest.
@@ -43,6 +45,8 @@ pub(crate) enum Backend {
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(avx512::Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
 }
 
 /// Compiles `$body` once per back end, with that back end's instructions enabled, and runs the
@@ -66,6 +70,11 @@ macro_rules! dispatch {
                 #[inline(always)]
                 |$simd| $body,
             ),
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon(token) => token.enable(
+                #[inline(always)]
+                |$simd| $body,
+            ),
         }
     }};
 }
@@ -80,6 +89,8 @@ impl Kernel {
             avx2::Avx2::detect().map(Backend::Avx2),
             #[cfg(target_arch = "x86_64")]
             avx512::Avx512::detect().map(Backend::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            neon::Neon::detect().map(Backend::Neon),
         ];
         backends.into_iter().flatten().map(Self).collect()
     }

@@ -1,0 +1,82 @@
+"""Weights, degrees and solutions."""
+
+import json
+import math
+import random
+import subprocess
+import sys
+
+from . import families
+from .harness import (
+    MOEBIT,
+    command,
+    duration,
+    install,
+    measure,
+    output,
+    peak_mib,
+    race,
+    ratio,
+    scratch,
+    table,
+)
+
+PEER_SECONDS = 10
+
+
+def weights() -> str:
+    install("dd==0.6.0")
+    yardstick = measure("loop", 30)[0]["times"]["loop"]
+    rows = []
+    with scratch() as folder:
+        for name, n, make in families.FAMILIES:
+            rng, path = random.Random(1), folder / "f.anf"
+            path.write_text(families.text(make(rng), n, rng))
+            line = (MOEBIT, "weight", path, "--vars", f"x0..x{n - 1}")
+            took = race({"moebit": command(*line)}, rounds=3)["moebit"]
+            method = json.loads(output(*line, "--json", "--explain"))["explain"]["method"]
+            try:
+                peer_line = (sys.executable, "-m", "benchmarks.cudd", path, n)
+                peer = duration(float(output(*peer_line, timeout=PEER_SECONDS)))
+            except subprocess.TimeoutExpired:
+                peer = f"over {PEER_SECONDS} s"
+            memory = f"{peak_mib(*line):.0f} MiB"
+            rows.append([name, n, method, duration(took), ratio(took / yardstick), memory, peer])
+    header = ["Family", "n", "Method", "moebit", "in B", "Memory", "CUDD (dd 0.6.0)"]
+    return f"B is {duration(yardstick)}.\n\n{table(header, rows)}"
+
+
+def degrees() -> str:
+    t = measure("degree", 30)[0]["times"]
+    rows = [
+        [name, duration(t[name]), f"{ratio(t[name] / t[yardstick])} times {label}"]
+        for name, yardstick, label in (
+            ("random", "read", "one read-only pass"),
+            ("cubic", "copy and transform", "a copy plus a transform"),
+        )
+    ]
+    return table(["Table of 30 variables", "Time", "Beside it"], rows)
+
+
+def solving() -> str:
+    rows = []
+    with scratch() as folder:
+        for n, degree, flags in (
+            (32, 2, ()),
+            (36, 2, ()),
+            (40, 2, ()),
+            (36, 2, ("--kernel", "avx2")),
+            (34, 2, ("--method", "enumeration")),
+            (32, 3, ()),
+            (32, 4, ()),
+        ):
+            if "avx2" in flags and "avx2" not in measure("batch", 0)[0]["times"]:
+                continue
+            rng, path = random.Random(n), folder / "system.anf"
+            path.write_text(
+                "".join(families.text(families.dense(rng, n, degree), n) for _ in range(n))
+            )
+            took = race({"": command(MOEBIT, "solve", path, "--threads", 1, *flags)}, 2)[""]
+            shown = f"`{' '.join(flags)}`" if flags else ""
+            rows.append([n, degree, shown, duration(took), f"2^{n - math.log2(took):.1f}"])
+    return table(["n = m", "Degree", "Flags", "Time", "Candidates a second"], rows)
