@@ -111,7 +111,7 @@ impl RawFile {
             .step_by(per_pass)
             .map(|low| low..self.variables.min(low + per_pass));
         let high = high.filter(|between| (levels & all_levels(between.end)) >> between.start != 0);
-        let passes: Vec<_> = [block..block].into_iter().chain(high).collect();
+        let passes: Vec<_> = std::iter::once(block..block).chain(high).collect();
         context.begin(passes.len() as u64 * self.bytes());
         for (number, between) in passes.iter().enumerate() {
             let run = block - between.len();

@@ -55,6 +55,8 @@ fn spectra_and_sbox_views() {
     assert_eq!(json("moebit sbox -e 1,0 --table lat --json")["lat"], json!([[1, 0], [0, -1]]));
     for (line, expected) in [
         ("walsh -e e8", "0 4 4 0 4 0 0 -4"),
+        ("walsh -e 'x0*x15 + x1' | cut -d' ' -f1-4", "0 0 32768 32768"),
+        ("walsh -e 'x0*x9 + 1' | cut -d' ' -f1-3", "-512 -512 0"),
         ("walsh -e 0001 --autocorrelation", "4 0 0 0"),
         ("sbox -e '[0,0,0,1,0,0,1,3]' --table ddt | head -n 2", "8,0,0,0\n4,2,2,0"),
         ("sbox -e '[0,0,0,1,0,0,1,3]' --component 3", "x0*x1 + x1*x2"),

@@ -117,7 +117,7 @@ fn add_cube(
         literals.iter().filter(|literal| literal.is_positive()).map(|literal| literal.variable())
     };
     if negated(literals).next().is_none() {
-        sum.push(positive());
+        sum.push(literals.iter().map(|literal| literal.variable()));
         return Ok(());
     }
     let mut optional: Vec<usize> = negated(literals).collect();

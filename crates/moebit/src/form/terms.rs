@@ -252,15 +252,28 @@ impl TermsBuilder {
             }
             Terms::Listed { bounds, indices } => {
                 let start = indices.len();
-                indices.extend(factors.into_iter().map(|index| index as u32));
-                if !indices[start..].is_sorted_by(|a, b| a < b) {
+                factors.into_iter().for_each(|index| indices.push(index as u32));
+                let term = &mut indices[start..];
+                term.sort_unstable();
+                if !term.is_sorted_by(|a, b| a < b) {
                     let mut term = indices.split_off(start);
-                    term.sort_unstable();
                     term.dedup();
                     indices.extend(term);
                 }
                 bounds.push(indices.len());
             }
+        }
+    }
+
+    /// Adds a term over the same variables.
+    #[inline]
+    pub(crate) fn push_term(&mut self, term: Monomial) {
+        match (&mut self.unsorted, term.0) {
+            (Terms::Listed { bounds, indices }, Factors::Listed(sorted)) => {
+                indices.extend_from_slice(sorted);
+                bounds.push(indices.len());
+            }
+            _ => self.push(term.variables()),
         }
     }
 
@@ -279,7 +292,7 @@ impl TermsBuilder {
     pub(crate) fn extend(&mut self, terms: &Terms) {
         match (&mut self.unsorted, terms) {
             (Terms::Packed { words, .. }, Terms::Packed { words: more, .. }) => words.extend(more),
-            _ => terms.iter().for_each(|term| self.push(term.variables())),
+            _ => terms.iter().for_each(|term| self.push_term(term)),
         }
     }
 
@@ -331,11 +344,22 @@ fn sort_listed(unsorted: &Terms, variables: usize) -> Terms {
     sort(&mut keyed);
     let order = |a: &(u64, usize), b: &(u64, usize)| unsorted.get(a.1).order(unsorted.get(b.1));
     let mut sorted = TermsBuilder::new(variables);
+    let (slots, end) = (64 / bits, (1 << bits) - 1);
     for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
+        // A short term is all in its key, which saves looking it up out of order.
+        let key = ties[0].0;
+        if key & end == end {
+            let indices = (0..slots)
+                .rev()
+                .map(|slot| key >> (slot * bits) & end)
+                .take_while(|&index| index != end);
+            (ties.len() % 2 == 1).then(|| sorted.push(indices.map(|index| index as usize)));
+            continue;
+        }
         ties.sort_unstable_by(order);
         for equal in ties.chunk_by(|a, b| order(a, b).is_eq()).filter(|equal| equal.len() % 2 == 1)
         {
-            sorted.push(unsorted.get(equal[0].1).variables());
+            sorted.push_term(unsorted.get(equal[0].1));
         }
     }
     sorted.unsorted

@@ -22,7 +22,7 @@ fn is_separator(c: char) -> bool {
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let is_comment =
         |line: &str| line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']));
-    text.lines().filter(move |line| {
+    super::decode::lines(text).filter(move |line| {
         !is_comment(line.trim_start()) && line.contains(|c| !is_separator(c) && !"-:+".contains(c))
     })
 }

@@ -72,9 +72,17 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }
 
+/// The lines with their carriage returns, if any. One line can be the whole input, and detection
+/// looks at it many times, so this uses a vectorised search.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    ends.scan(0, move |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+}
+
 /// The lines that are not blank, trimmed, without their `#` comments.
 pub(super) fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let code = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
+    let code = lines(text)
+        .map(|line| line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())].trim());
     code.filter(|line| !line.is_empty())
 }
 

@@ -7,6 +7,9 @@ use super::{Format, ReadOptions, csv, dimacs, hex, list, mq, pla, superpoly, sys
 /// The formats with a mark of their own come first, and plain polynomials last. Every test gives
 /// up at the first thing that does not fit, so detection costs little beside parsing.
 pub(super) fn detect(text: &str, options: &ReadOptions) -> Format {
+    if starts_as_long_polynomial(text) {
+        return Format::Poly;
+    }
     if let Some(format) = dimacs::detect(text) {
         return format;
     }
@@ -58,4 +61,14 @@ pub(super) fn detect(text: &str, options: &ReadOptions) -> Format {
         () if systems::is_vbf(text) => Format::Vbf,
         () => Format::Poly,
     }
+}
+
+/// A long first line of `x1*x2 + …`, which is no other format unless Bosphorus comments follow.
+/// This spares the other tests their passes over a line of many megabytes.
+fn starts_as_long_polynomial(text: &str) -> bool {
+    let first = data_lines(text).next().and_then(|line| line.get(..4096)).unwrap_or("");
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b" +*".contains(&byte);
+    first.contains('*')
+        && first.bytes().all(is_plain)
+        && !data_lines(text).any(|line| line.starts_with('c'))
 }

@@ -10,7 +10,7 @@ use crate::function::Function;
 
 /// The lines that are not comments. SATLIB's files end at a `%`, with a stray `0` after it.
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.lines()
+    super::decode::lines(text)
         .map(str::trim)
         .filter(|line| !line.is_empty() && !line.starts_with(['c', '#']))
         .take_while(|line| !line.starts_with('%'))
@@ -116,7 +116,7 @@ pub(super) fn read_cnf(text: &str, options: &ReadOptions, context: &Context) -> 
         close(&mut literals, &mut is_xor);
     }
 
-    let sets = text.lines().filter_map(|line| {
+    let sets = super::decode::lines(text).filter_map(|line| {
         ["c p show ", "c ind "].iter().find_map(|mark| line.trim_start().strip_prefix(mark))
     });
     let sets = sets.filter(|set| set.trim_start().starts_with(|c: char| c.is_ascii_digit()));

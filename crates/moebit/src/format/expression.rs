@@ -117,6 +117,13 @@ impl<'a> Parser<'a> {
                 positive = !positive;
                 self.next_operand()?;
             }
+            while let Token::Variable(number) = self.token
+                && let Some(next) = self.lexer.next_plain_factor()
+            {
+                self.literals
+                    .push(Literal::new(number as usize, std::mem::replace(&mut positive, true)));
+                self.token = Token::Variable(next);
+            }
             let (factor, factor_start) = (self.token, self.lexer.start);
             match factor {
                 Token::Variable(_) => {}

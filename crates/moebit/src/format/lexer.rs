@@ -133,6 +133,33 @@ impl<'a> Lexer<'a> {
         self.next_uncommon()
     }
 
+    /// Reads a `*x12` whose variable has been seen before, if that comes next. Machine-written text
+    /// is mostly these, and this takes no branch on the number of digits.
+    #[inline(always)]
+    pub(super) fn next_plain_factor(&mut self) -> Option<u32> {
+        let bytes = *self.text.as_bytes()[self.position..]
+            .first_chunk::<8>()
+            .filter(|bytes| bytes[0] == b'*')?;
+        let digits = (u64::from_le_bytes(bytes) >> 16) ^ 0x3030_3030_3030_3030;
+        let not_digits =
+            (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0;
+        let length = not_digits.trailing_zeros() as usize / 8;
+        if !(1..=5).contains(&length) || !matches!(bytes[2 + length], b'*' | b' ' | b'+' | b'\n') {
+            return None;
+        }
+        // Three multiplications join the digits in pairs, in fours, and in all.
+        let pairs =
+            (digits << (64 - 8 * length)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+        let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+        let number = self.symbols.known(Indexed {
+            letter: bytes[1],
+            index: (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32,
+        })?;
+        (self.start, self.position, self.habits.has_product_sign) =
+            (self.position + 1, self.position + 2 + length, true);
+        Some(number)
+    }
+
     #[inline(always)]
     fn indexed(&mut self, name: Indexed, end: usize) -> Result<Token> {
         self.position = end;

@@ -16,86 +16,107 @@ pub(super) struct Notation {
 
 const FLUSH_AT: usize = 1 << 16;
 /// Pieces up to this long are copied with one fixed-size move.
-const SHORT: usize = 32;
+const SHORT: usize = 48;
 
 struct Printer<'a> {
     out: &'a mut dyn Write,
     notation: &'a Notation,
-    /// For long polynomials: each value of each byte of a bit set, spelled out as `x0*x3*`.
-    spelled_bytes: Vec<Piece>,
+    /// For long polynomials: each value of each byte of a bit set, spelled out as `x0*x3*`. Empty
+    /// if that does not pay, or some spelling is not short.
+    spelled_bytes: Vec<[Piece; 256]>,
+    plus: Piece,
+    /// Its first `filled` bytes are waiting; beyond them is room for any one term.
     buffer: Vec<u8>,
-    terms: u64,
+    filled: usize,
+    is_empty: bool,
 }
 
+#[derive(Clone, Copy)]
 struct Piece {
-    /// Padded to at least `SHORT` bytes.
-    text: Vec<u8>,
-    length: usize,
+    text: [u8; SHORT],
+    length: u8,
+}
+
+impl Piece {
+    fn new(parts: impl Iterator<Item = u8>) -> Self {
+        let mut piece = Self { text: [0; SHORT], length: 0 };
+        for (place, byte) in piece.text.iter_mut().zip(parts) {
+            (*place, piece.length) = (byte, piece.length + 1);
+        }
+        piece
+    }
+
+    /// Writes the piece at `at`, and returns where it ends.
+    #[inline(always)]
+    fn put(&self, buffer: &mut [u8], at: usize) -> usize {
+        buffer[at..at + SHORT].copy_from_slice(&self.text);
+        at + usize::from(self.length)
+    }
 }
 
 impl<'a> Printer<'a> {
     fn new(out: &'a mut dyn Write, notation: &'a Notation, terms: u64) -> Self {
-        let spell = |names: &[String], byte: u64| {
-            let factors = crate::form::ones(byte).filter_map(|bit| names.get(bit));
-            let mut text: Vec<u8> =
-                factors.flat_map(|name| name.bytes().chain(notation.times.bytes())).collect();
-            let length = text.len();
-            text.resize(length.max(SHORT), 0);
-            Piece { text, length }
+        let Notation { plus, times, names } = notation;
+        let length =
+            |names: &[String]| names.iter().map(|name| name.len() + times.len()).sum::<usize>();
+        let spell = |names: &[String], byte: usize| {
+            let factors = crate::form::ones(byte as u64).filter_map(|bit| names.get(bit));
+            Piece::new(factors.flat_map(|name| name.bytes().chain(times.bytes())))
         };
-        let pays = terms > 2000 && notation.names.len() <= 1024;
-        let groups = notation.names.chunks(8).filter(|_| pays);
-        let spelled_bytes =
-            groups.flat_map(|names| (0..256).map(move |byte| spell(names, byte))).collect();
-        Self { out, notation, spelled_bytes, buffer: Vec::new(), terms: 0 }
+        let pays = terms > 2000
+            && names.len() <= 1024
+            && names.chunks(8).all(|names| length(names) <= SHORT);
+        let spelled_bytes = names
+            .chunks(8)
+            .filter(|_| pays)
+            .map(|names| std::array::from_fn(|byte| spell(names, byte)))
+            .collect();
+        let room = length(names) + 2 * SHORT;
+        let buffer = vec![0; room + FLUSH_AT.min(room.saturating_mul(terms as usize))];
+        Self {
+            out,
+            notation,
+            spelled_bytes,
+            plus: Piece::new(plus.bytes()),
+            buffer,
+            filled: 0,
+            is_empty: true,
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn term(&mut self, term: Monomial) -> Result<()> {
-        let Notation { plus, times, names } = self.notation;
-        if self.terms > 0 {
-            plus.bytes().for_each(|byte| self.buffer.push(byte));
-        }
-        self.terms += 1;
-        let start = self.buffer.len();
+        let (Notation { times, names, .. }, buffer) = (self.notation, &mut self.buffer[..]);
+        let start =
+            if std::mem::take(&mut self.is_empty) { 0 } else { self.plus.put(buffer, self.filled) };
+        let mut end = start;
         match term.0 {
             Factors::Packed(words) if !self.spelled_bytes.is_empty() => {
-                for (pieces, &byte) in self
-                    .spelled_bytes
-                    .as_chunks::<256>()
-                    .0
-                    .iter()
-                    .zip(bytemuck::cast_slice::<_, u8>(words))
+                for (pieces, &byte) in
+                    self.spelled_bytes.iter().zip(bytemuck::cast_slice::<_, u8>(words))
                 {
-                    let Piece { text, length } = &pieces[byte as usize];
-                    let end = self.buffer.len() + length;
-                    if *length <= SHORT {
-                        self.buffer.extend_from_slice(&text[..SHORT])
-                    } else {
-                        self.buffer.extend_from_slice(text)
-                    }
-                    self.buffer.truncate(end);
+                    end = pieces[byte as usize].put(buffer, end);
                 }
             }
-            _ => term.variables().for_each(|index| {
-                self.buffer.extend_from_slice(names[index].as_bytes());
-                self.buffer.extend_from_slice(times.as_bytes());
-            }),
+            _ => {
+                for part in term.variables().flat_map(|index| [names[index].as_str(), times]) {
+                    buffer[end..end + part.len()].copy_from_slice(part.as_bytes());
+                    end += part.len();
+                }
+            }
         }
-        if self.buffer.len() == start {
-            self.buffer.push(b'1')
-        } else {
-            self.buffer.truncate(self.buffer.len() - times.len())
+        if end == start {
+            buffer[start] = b'1';
         }
-        if self.buffer.len() >= FLUSH_AT {
-            self.out.write_all(&self.buffer)?;
-            self.buffer.clear();
+        self.filled = if end == start { start + 1 } else { end - times.len() };
+        if self.filled >= FLUSH_AT {
+            self.out.write_all(&buffer[..std::mem::take(&mut self.filled)])?;
         }
         Ok(())
     }
 
     fn finish(self) -> Result<()> {
-        Ok(self.out.write_all(if self.terms == 0 { b"0" } else { &self.buffer })?)
+        Ok(self.out.write_all(if self.is_empty { b"0" } else { &self.buffer[..self.filled] })?)
     }
 }
 

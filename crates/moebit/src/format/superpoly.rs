@@ -12,7 +12,7 @@ use crate::form::name::Indexed;
 use crate::form::{Gate, Literal, Program, Variables};
 
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.lines().filter(|line| !line.trim_start().starts_with('#'))
+    super::decode::lines(text).filter(|line| !line.trim_start().starts_with('#'))
 }
 
 /// Lines of increasing indices, which no table of numbers looks like: of uneven length, or short
@@ -65,7 +65,9 @@ pub(super) fn read_index_list(
     let letter = first_name.map_or(b'k', |name| name.letter);
     let (mut symbols, mut program, mut literals) =
         (Symbols::new(options.variables.clone()), Program::default(), Vec::new());
-    program.constant(lines(text).next().is_some_and(|line| line.trim().is_empty()));
+    program.constant(
+        !text.is_empty() && lines(text).next().is_some_and(|line| line.trim().is_empty()),
+    );
     for line in lines(text).filter(|line| !line.trim().is_empty()) {
         literals.clear();
         for token in line.split_whitespace() {

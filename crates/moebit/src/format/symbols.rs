@@ -64,11 +64,13 @@ impl Symbols {
     }
 
     #[inline(always)]
+    pub(super) fn known(&self, name: Indexed) -> Option<u32> {
+        self.indexed.get(name.letter as usize)?.get(name.index as usize)?.checked_sub(1)
+    }
+
+    #[inline(always)]
     pub(super) fn indexed(&mut self, name: Indexed) -> Result<u32> {
-        match self.indexed[name.letter as usize].get(name.index as usize) {
-            Some(&known) if known > 0 => Ok(known - 1),
-            _ => self.add_indexed(name),
-        }
+        self.known(name).map_or_else(|| self.add_indexed(name), Ok)
     }
 
     #[cold]

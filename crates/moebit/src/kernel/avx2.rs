@@ -68,6 +68,9 @@ impl Simd for Avx2 {
                 _ => _mm256_sub_epi64(a, b),
             }
         }
+        widen_i16(values: &[i16]) {
+            _mm256_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..8])))
+        }
         min_u16(a: __m256i, b: __m256i) { _mm256_min_epu16(a, b) }
         count_ones(a: __m256i) {
             let (low, high) = self.look_up(a, [NIBBLE_ONES; 2]);

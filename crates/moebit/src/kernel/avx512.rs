@@ -77,6 +77,9 @@ impl Simd for Avx512 {
                 _ => _mm512_sub_epi64(a, b),
             }
         }
+        widen_i16(values: &[i16]) {
+            _mm512_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..16])))
+        }
         min_u16(a: __m512i, b: __m512i) { _mm512_min_epu16(a, b) }
         count_ones(a: __m512i) { _mm512_popcnt_epi64(a) }
         word_levels(a: __m512i) {

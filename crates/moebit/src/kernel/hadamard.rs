@@ -29,8 +29,8 @@ impl<T> Level for Hadamard<T> {
 
 /// Levels in one pass: eight rows fill a cache set.
 const RADIX: usize = 3;
-/// Sums of 2^14 signs fit 16 bits.
-const NARROW_LEVELS: usize = 14;
+/// Half of a sum of 2^15 signs fits 16 bits, and such sums are even.
+const NARROW_LEVELS: usize = 15;
 /// Bytes that stay in the first-level cache, and that are worth a thread.
 const LEAF_BYTES: usize = 1 << 15;
 const TASK_BYTES: usize = 1 << 20;
@@ -112,7 +112,7 @@ fn leaf<T: Lane>(kernel: Kernel, values: &mut [T], levels: Range<usize>) {
     });
 }
 
-/// The spectrum of each function of three variables.
+/// Half the spectrum of each function of three variables.
 static BYTE_SPECTRA: [[i16; 8]; 256] = {
     let mut spectra = [[0; 8]; 256];
     let mut index = 0usize;
@@ -120,6 +120,11 @@ static BYTE_SPECTRA: [[i16; 8]; 256] = {
         let (byte, mask, point) = (index / 64, index / 8 % 8, index % 8);
         spectra[byte][mask] +=
             1 - 2 * (((byte >> point) + (mask & point).count_ones() as usize) % 2) as i16;
+        index += 1;
+    }
+    index = 0;
+    while index < 256 * 8 {
+        spectra[index / 8][index % 8] /= 2;
         index += 1;
     }
     spectra
@@ -137,26 +142,65 @@ pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], context: &Context) ->
         return transform(spectrum, 0..variables, context);
     }
     let narrow_levels = variables.min(NARROW_LEVELS);
+    // The pass that widens does levels too, and leaves whole passes for the levels after it.
+    let widening = match variables - narrow_levels {
+        few @ ..=RADIX => few,
+        more => (more - 1) % RADIX + 1,
+    };
     let prepare = |block: &mut [i32], offset: usize| {
         NARROW.with_borrow_mut(|narrow| {
             let narrow = &mut narrow[..block.len()];
-            dispatch!(kernel, |_| for (spectrum, word) in
-                narrow.as_chunks_mut().0.iter_mut().zip(&words[offset / 64..])
-            {
-                *spectrum = word_spectrum(*word);
+            let from_memory = variables > CACHED_VARIABLES;
+            for (index, part) in narrow.chunks_mut(1 << narrow_levels).enumerate() {
+                let (start, target) = (index << narrow_levels, block.as_ptr());
+                dispatch!(kernel, |simd| for (at, (spectrum, word)) in part
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(&words[(offset + start) / 64..])
+                    .enumerate()
+                {
+                    *spectrum = word_spectrum(*word);
+                    if from_memory {
+                        (0..4).for_each(|line| {
+                            simd.prefetch(target.wrapping_add(start + 64 * at + 16 * line).cast())
+                        });
+                    }
+                });
+                leaf(kernel, part, 6..narrow_levels);
+            }
+            dispatch!(kernel, |simd| match widening {
+                0 => widen::<_, 1>(simd, narrow, block),
+                1 => widen::<_, 2>(simd, narrow, block),
+                2 => widen::<_, 4>(simd, narrow, block),
+                _ => widen::<_, 8>(simd, narrow, block),
             });
-            leaf(kernel, narrow, 6..narrow_levels);
-            dispatch!(kernel, |_| block
-                .iter_mut()
-                .zip(&*narrow)
-                .for_each(|(wide, &narrow)| *wide = narrow.into()));
         });
     };
-    descend(spectrum, 0, narrow_levels..variables, context, &prepare)
+    descend(spectrum, 0, narrow_levels + widening..variables, context, &prepare)
 }
 
+/// A spectrum of up to this many variables stays in the last-level cache.
+const CACHED_VARIABLES: usize = 21;
+
 thread_local! {
-    static NARROW: std::cell::RefCell<Buffer<i16>> = Buffer::small(1 << NARROW_LEVELS).into();
+    static NARROW: std::cell::RefCell<Buffer<i16>> = Buffer::small(1 << (NARROW_LEVELS + RADIX)).into();
+}
+
+/// Doubles the narrow values into wide ones, and does the levels between their R rows.
+#[inline(always)]
+fn widen<S: Simd, const R: usize>(simd: S, narrow: &[i16], wide: &mut [i32]) {
+    let (lanes, stride) = (2 * S::WORDS, narrow.len() / R);
+    let wide: &mut [u64] = bytemuck::cast_slice_mut(wide);
+    for at in (0..stride / lanes).map(|index| index * lanes) {
+        let mut column = [simd.splat(0); R];
+        super::unrolled!(row < R, {
+            let halves = simd.widen_i16(&narrow[row * stride + at..]);
+            column[row] = simd.add_lanes(halves, halves, 4);
+        });
+        let column = super::between::<Hadamard<i32>, S, R>(simd, column);
+        super::unrolled!(row < R, simd.store(&mut wide[(row * stride + at) / 2..], column[row]));
+    }
 }
 
 #[inline(always)]

@@ -45,6 +45,18 @@ pub(crate) trait Simd: Copy + Send + Sync {
     /// The lesser of each pair of unsigned 16-bit lanes.
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    /// The first values, as 32-bit lanes.
+    #[inline(always)]
+    fn widen_i16(self, values: &[i16]) -> Self::Vector {
+        let mut wide = [self.splat(0)];
+        let lanes: &mut [i32] = bytemuck::cast_slice_mut(&mut wide);
+        lanes
+            .iter_mut()
+            .zip(&values[..2 * Self::WORDS])
+            .for_each(|(lane, &value)| *lane = value.into());
+        wide[0]
+    }
+
     /// All six levels inside each word.
     fn word_levels(self, a: Self::Vector) -> Self::Vector;
     /// Level `6 + step`, which is below `LEVELS`.
@@ -146,8 +158,8 @@ macro_rules! intrinsics {
     ($self:ident: $($name:ident($($argument:ident: $type:ty),*) $body:block)*) => {$(
         #[inline(always)]
         fn $name($self, $($argument: $type),*) -> Self::Vector {
-            // SAFETY: `self` exists only where the CPU has these instructions, and they touch
-            // no memory.
+            // SAFETY: `self` exists only where the CPU has these instructions, and none takes
+            // a pointer.
             unsafe { $body }
         }
     )*};

@@ -196,6 +196,13 @@ impl Planner<'_> {
 }
 
 impl Factor {
+    fn tasks(&self) -> Vec<&Task> {
+        match self {
+            Self::Nested(plan) => plan.tasks(),
+            Self::Task(task) => vec![task],
+        }
+    }
+
     fn cost(&self) -> f64 {
         match self {
             Self::Nested(plan) => plan.cost,
@@ -253,11 +260,7 @@ impl Plan {
     }
 
     pub(super) fn tasks(&self) -> Vec<&Task> {
-        let of_factor = |factor| match factor {
-            &Factor::Nested(ref plan) => plan.tasks(),
-            Factor::Task(task) => vec![task],
-        };
-        let mut tasks: Vec<&Task> = self.factors.iter().flat_map(of_factor).collect();
+        let mut tasks: Vec<&Task> = self.factors.iter().flat_map(Factor::tasks).collect();
         tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
         tasks
     }
