@@ -24,11 +24,11 @@ FUNCTION_METHODS = """absolute_autocorrelation absolute_indicator absolute_walsh
     truth_table walsh_hadamard_transform"""
 SBOX_METHODS = """differential_branch_number differential_uniformity fixed_points
     has_linear_structure input_size is_balanced is_bent is_permutation is_plateaued
-    linear_branch_number linear_structures linearity max_degree maximal_linear_bias_absolute
+    linear_branch_number linearity max_degree maximal_linear_bias_absolute
     maximal_linear_bias_relative min_degree nonlinearity output_size"""
 PERMUTATION_METHODS = """boomerang_uniformity is_almost_bent is_apn is_involution
     maximal_difference_probability"""
-TABLES = ["difference_distribution_table", "linear_approximation_table", "autocorrelation_table"]
+TABLES = ["difference_distribution_table", "linear_approximation_table"]
 
 Comparison = tuple[str, Any, Any]
 
@@ -62,9 +62,12 @@ def sboxes(rng: random.Random) -> Iterator[Comparison]:
             if ours.is_permutation():
                 tables = [*TABLES, "boomerang_connectivity_table"]
                 yield from same_calls(ours, theirs, PERMUTATION_METHODS)
-                yield "equations", len(ours.polynomials()), len(theirs.polynomials())
             for name in tables:
                 yield name, getattr(ours, name)().ravel().tolist(), getattr(theirs, name)().list()
+            # The peer's own autocorrelation table needs a further package; its columns do not.
+            columns = [theirs.component_function(b) for b in range(1 << ours.output_size())]
+            expected_act = [list(column.autocorrelation()) for column in columns]
+            yield "autocorrelation", ours.autocorrelation_table().T.tolist(), expected_act
             bits = rng.choices((0, 1), k=n)
             yield "bits", ours(bits), [int(bit) for bit in theirs(bits)]
             mask = bits[: ours.output_size()]

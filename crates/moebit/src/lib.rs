@@ -15,8 +15,10 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 //!
-//! Callers with a buffer of their own use [`transform_in_place`]. A [`Context`] carries the kernel,
-//! the memory budget, progress and cancellation; the library never prints or exits.
+//! A [`Function`] holds any of them, and the modules answer questions about it: [`transform`],
+//! [`weight`], [`solve`], [`criteria`] and [`sbox`]; [`mod@format`] reads and writes. Callers with a
+//! buffer of their own use [`transform_in_place`]. A [`Context`] carries the kernel, the limits,
+//! progress and cancellation; the library never prints or exits.
 #![warn(missing_docs, unreachable_pub)]
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]

@@ -114,6 +114,9 @@ pub(crate) fn scan(text: &str) -> Option<(String, usize)> {
 
 /// The spelling by which two names are the same, if `name` is a name at all.
 pub(crate) fn plain(name: &str) -> Option<String> {
+    if let Some(indexed) = Indexed::of(name) {
+        return Some(indexed.name());
+    }
     const OPERATORS: [&str; 4] = ["xor", "and", "or", "not"];
     let is_operator = OPERATORS.iter().any(|word| word.eq_ignore_ascii_case(name));
     scan(name).filter(|&(_, end)| end == name.len() && !is_operator).map(|(plain, _)| plain)

@@ -228,7 +228,11 @@ impl<'a> Parser<'a> {
 
     /// `x1 x2` and `a b` are products, but `Round function` is a title.
     fn check_juxtaposed(&self, left: Token, left_start: usize) -> Result<()> {
-        if self.previous_end == self.lexer.start {
+        let is_latex = |start: usize| self.lexer.text[start..].starts_with('\\');
+        if self.previous_end == self.lexer.start
+            || is_latex(left_start)
+            || is_latex(self.lexer.start)
+        {
             return Ok(());
         }
         let is_word = |token| match token {

@@ -69,7 +69,7 @@ impl Leaf {
                 _ => 0.0,
             };
             let is_hopeless = method == Method::ClosedForm
-                && (pricing > 2e8 || terms > 30.0 * part.variables as f64);
+                && (pricing > 2e6 || terms > 30.0 * part.variables as f64);
             if 4.0 * pricing < best && !is_hopeless {
                 rivals.extend(
                     Self::prepare(method, part, best, context)?

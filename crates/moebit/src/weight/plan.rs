@@ -159,18 +159,20 @@ impl Planner<'_> {
         const DEEPEST: usize = 48;
         let quick = Self { patience: 0.0, always_branch: false, ..self };
         let mut rng = fastrand::Rng::with_seed(part.terms.len() as u64);
-        let (mut spent, mut costs) = (0.0, Vec::new());
-        while costs.len() < DESCENTS && spent + 4.0 * planning_cost(part) < patience {
+        // By the clock, since planning takes longest just where its cost is hardest to predict.
+        let (start, mut costs) = (std::time::Instant::now(), Vec::new());
+        let spent = || start.elapsed().as_nanos() as f64;
+        while costs.len() < DESCENTS && spent() + 4.0 * planning_cost(part) < patience {
             // `above` is the cost of all that is settled above the current depth.
             let (mut current, mut nodes, mut above, mut best) =
                 (part.clone(), 1.0, 0.0, f64::INFINITY);
             for _ in 0..DEEPEST {
-                let variable = branch_variable(&current);
+                let (variable, before) = (branch_variable(&current), spent());
                 let [zero, one] = [false, true]
                     .map(|value| quick.plan(current.restricted(&[Literal::new(variable, value)])));
                 let halves = [zero?, one?];
-                spent += 2.0 * planning_cost(&current);
-                above += nodes * 3.0 * planning_cost(&current);
+                let planning = (spent() - before).max(planning_cost(&current));
+                above += nodes * 1.5 * planning;
                 best = best.min(above + nodes * (halves[0].cost + halves[1].cost));
                 // The dearer half is followed more often, and counts for less.
                 let bias = (halves[1].cost / (halves[0].cost + halves[1].cost)).clamp(0.1, 0.9);
@@ -181,7 +183,7 @@ impl Planner<'_> {
                     .tasks()
                     .first()
                     .copied()
-                    .filter(|_| above < best && spent < 2.0 * patience)
+                    .filter(|_| above < best && spent() < 1.5 * patience)
                 else {
                     break;
                 };

@@ -25,6 +25,9 @@ pub(super) fn cost(part: &Part) -> f64 {
 
 /// A shorter polynomial with the same S, if one is found in at most `rounds` rounds.
 pub(super) fn shorten(part: &Part, rounds: usize, context: &Context) -> Result<Option<Part>> {
+    if rounds == 0 {
+        return Ok(None);
+    }
     with_mask!(part.variables, |M| {
         let mut terms: HashSet<M> =
             part.terms.to_masks(part.variables, context)?.into_iter().collect();

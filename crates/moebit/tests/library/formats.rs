@@ -148,7 +148,7 @@ fn faults_are_named() {
 #[test]
 fn every_writer_reads_back() {
     let mut rng = Rng::with_seed(120);
-    let lists = ["x0..x6", "x7..x1", "a,b,c,d,e,f,g", "c,key_a,r1k2,s[1,2],e8,β,out"]
+    let lists = ["x0..x6", "x7..x1", "a,b,c,carry,d,sum,z", "c,key_a,r1k2,s[1,2],e8,β,out"]
         .map(|list| list.parse::<Variables>().unwrap());
     for round in 0..600 {
         let variables = Variables::new(&lists[round % 4].names()[..rng.usize(..=7)]).unwrap();
