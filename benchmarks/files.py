@@ -48,7 +48,7 @@ def larger_than_memory() -> str:
         line = (*limited, "transform", source, "-o", small, "--memory", "64M")
         copy = command("dd", f"if={source}", f"of={whole}", "bs=1M")
         t = race({"dd": copy, "moebit": command(*line)}, rounds=3)
-        command(MOEBIT, "transform", source, "-o", whole)()
+        command(MOEBIT, "anf", source, "-o", whole)()
         assert filecmp.cmp(small, whole, shallow=False)
         return (
             f"A 1 GiB table with `--memory 64M`, under `ulimit -d` of 256 MiB, takes "

@@ -7,6 +7,7 @@ use crate::staged_file::StagedFile;
 use moebit::format::Format;
 use moebit::transform::{Method, Options};
 use moebit::{RawFile, Variables};
+use std::path::Path;
 
 pub struct OnDisk {
     pub table: RawFile,
@@ -33,18 +34,22 @@ impl OnDisk {
         Ok(agrees.then_some(Self { table, variables }))
     }
 
-    /// Transforms file to file. The output is staged, so a kill or a full disk harms neither.
-    pub fn transform(&self, run: &Run, format: Format, options: &Options) -> Outcome {
+    /// The output, if the result is to be a raw file by the butterfly.
+    pub fn plain_output<'a>(run: &'a Run, format: Format, options: &Options) -> Option<&'a Path> {
         let is_plain = format == Format::Raw
             && !run.flags.json
-            && matches!(options.method, Method::Auto | Method::Butterfly);
-        let Some(path) =
-            run.flags.output().filter(|path| is_plain && (path.is_file() || !path.exists()))
-        else {
-            return Err(Failure::limit(
-                "this table is past the memory budget, so it goes only by the butterfly to a raw file: add -o FILE.bin",
-            ));
-        };
+            && matches!(options.method, Method::Auto | Method::Butterfly)
+            && options.order.is_empty();
+        run.flags.output().filter(|path| {
+            is_plain
+                && !path.starts_with("/dev/fd")
+                && !path.starts_with("/dev/stdout")
+                && (path.is_file() || !path.exists())
+        })
+    }
+
+    /// Transforms file to file. The output is staged, so a kill or a full disk harms neither.
+    pub fn transform(&self, run: &Run, path: &Path, options: &Options) -> Outcome {
         let written = || {
             let staged = StagedFile::create(path)?;
             run.explain(&self.table.transform(

@@ -1,8 +1,8 @@
 //! The readers and writers.
 
 use crate::form::Form;
-use crate::runtime::{in_python_words, parse, run};
-use moebit::format::{self, ReadOptions};
+use crate::runtime::{Call, in_python_words, parse, run};
+use moebit::format::{self, Format, ReadOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -42,10 +42,14 @@ pub fn read(
     options.dont_care = given.dont_care.as_deref().map(parse).transpose()?;
     (options.variable_count, options.coefficients) = (given.count, given.coefficients);
     (options.project, options.expects_sbox) = (given.project, given.sbox);
-    let input = run(py, |context| match &source {
-        Source::Bytes(bytes) => format::read_stream(&bytes[..], &options, context),
-        Source::Path(path) => format::read_file(path, &options, context),
-    })?;
+    // A short polynomial or number is read in less time than a thread takes to wake.
+    let is_short = matches!(&source, Source::Bytes(bytes) if bytes.len() < 2000);
+    let input =
+        Call::quick_if(is_short && matches!(options.format, Some(Format::Poly | Format::Hex)))
+            .run(py, |context| match &source {
+                Source::Bytes(bytes) => format::read_stream(&bytes[..], &options, context),
+                Source::Path(path) => format::read_file(path, &options, context),
+            })?;
     let forms = input
         .functions
         .into_iter()

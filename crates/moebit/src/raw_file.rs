@@ -5,10 +5,11 @@ use crate::degree::{self, Words};
 use crate::dense::{self, MAX_TABLE_VARIABLES};
 use crate::error::Result;
 use crate::explain::Explanation;
-use crate::form::{check_index, variables_of_length};
-use crate::kernel::Buffer;
+use crate::form::{check_index, subsets, variables_of_length};
+use crate::gf2;
 use crate::kernel::butterfly::all_levels;
-use crate::positioned::{read_at, write_at};
+use crate::kernel::{Buffer, dispatch};
+use crate::positioned::{fill, read_at, write_at};
 use crate::shard::Shard;
 use num_bigint::BigUint;
 use rayon::prelude::*;
@@ -83,7 +84,7 @@ impl RawFile {
     /// Writes the transform over the variables with these indices, or over all, to `output`, which
     /// is another file, empty and open for reading and writing.
     ///
-    /// The first pass does the low levels block by block. The second gathers a run from every block
+    /// Past the budget, the first pass does the low levels block by block. The second gathers a run from every block
     /// into a tile, and does the high levels there. Two passes are enough while the table has at
     /// most B² / 4 KiB bytes, for a budget of B.
     ///
@@ -100,6 +101,12 @@ impl RawFile {
         let levels = over.map_or(all_levels(self.variables), |over| {
             over.iter().fold(0, |set, index| set | 1 << index)
         });
+        if levels == all_levels(self.variables)
+            && self.variables > CACHED_LEVELS
+            && self.fits(context)
+        {
+            return self.transform_while_writing(output, context);
+        }
         context.reserve((1 << (LEAST_RUN_LEVELS + 1 - 3)) as f64, "the least buffer")?;
         let wanted = CACHED_LEVELS.max((self.variables + GOOD_RUN_LEVELS).div_ceil(2));
         let block = wanted.min(context.memory().ilog2() as usize + 3).min(self.variables);
@@ -153,6 +160,60 @@ impl RawFile {
                 "bit XORs",
             )
         })
+    }
+
+    /// For a table that fits memory. A block of the result needs only the blocks before it, so each
+    /// is written while the next is read and transformed.
+    fn transform_while_writing(&self, output: &File, context: &Context) -> Result<Explanation> {
+        const SPLIT_VARIABLES: usize = 3;
+        const CHUNK_WORDS: usize = 1 << 12;
+        let (mut table, quiet) =
+            (Buffer::<u64>::zeroed(dense::words_for(self.variables))?, context.quiet());
+        let size = table.len() >> SPLIT_VARIABLES;
+        context.begin(1 << SPLIT_VARIABLES);
+        for index in 0..=1usize << SPLIT_VARIABLES {
+            let (done, rest) = table.split_at_mut(index * size);
+            let (done, block) = (&*done, rest.get_mut(..size));
+            let write = || match index.checked_sub(1) {
+                Some(last) => write_at(
+                    output,
+                    (8 * last * size) as u64,
+                    bytemuck::cast_slice(&done[last * size..]),
+                ),
+                None => Ok(()),
+            };
+            let produce = || {
+                let Some(block) = block else { return Ok(()) };
+                fill(
+                    &self.file,
+                    (8 * index * size) as u64,
+                    bytemuck::cast_slice_mut(block),
+                    &quiet,
+                )?;
+                dense::transform_levels(
+                    block,
+                    all_levels(self.variables - SPLIT_VARIABLES),
+                    &quiet,
+                )?;
+                // μ is its own inverse, so this block is now the sum of the results up to it.
+                block.par_chunks_mut(CHUNK_WORDS).enumerate().for_each(|(chunk, words)| {
+                    dispatch!(context.kernel(), |_| for below in
+                        subsets(index as u64).filter(|&below| below != index as u64)
+                    {
+                        gf2::add(words, &done[below as usize * size + chunk * CHUNK_WORDS..]);
+                    });
+                });
+                context.advance(1)
+            };
+            let (written, produced) = rayon::join(write, produce);
+            written?;
+            produced?;
+        }
+        Ok(Explanation::new(
+            "butterfly",
+            (self.variables as u64) << (self.variables - 1),
+            "bit XORs",
+        ))
     }
 }
 

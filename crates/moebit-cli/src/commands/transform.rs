@@ -1,5 +1,5 @@
 use crate::args::{Single, Target, one_of, variables};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::on_disk::OnDisk;
 use crate::run::Run;
 use moebit::format::Format;
@@ -53,12 +53,18 @@ impl Transform {
     pub fn run(self) -> Outcome {
         let run = Run::new(&self.single.common)?;
         let over = self.over.as_deref().map(|list| variables("--over", list)).transpose()?;
-        if let Some(large) =
-            OnDisk::open(&self.single, true)?.filter(|raw| !raw.table.fits(&run.context))
-        {
-            let mut options = self.how.options(&large.variables, true)?;
-            options.over = over.map(|over| large.variables.positions(&over)).transpose()?;
-            return large.transform(&run, self.target.format(run.flags, Format::Raw), &options);
+        if let Some(raw) = OnDisk::open(&self.single, true)? {
+            let mut options = self.how.options(&raw.variables, true)?;
+            options.over = over.as_ref().map(|over| raw.variables.positions(over)).transpose()?;
+            match OnDisk::plain_output(&run, self.target.format(run.flags, Format::Raw), &options) {
+                Some(path) => return raw.transform(&run, path, &options),
+                None if raw.table.fits(&run.context) => {}
+                None => {
+                    return Err(Failure::limit(
+                        "this table is past the memory budget, so it goes only by the butterfly to a raw file: add -o FILE.bin",
+                    ));
+                }
+            }
         }
         let mut input = run.read(self.single.source())?;
         let from_terms = !input.format.is_vector();

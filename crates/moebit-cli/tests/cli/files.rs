@@ -51,7 +51,7 @@ fn tables_past_the_budget_give_the_same_bytes() {
         ("64K", "--over x2,x11,x18,x21"),
         ("16K", "--over x3"),
     ] {
-        folder.ok(&format!("moebit transform t.bin {over} -o a.bin; moebit transform t.bin {over} -o b.bin --memory {memory}"));
+        folder.ok(&format!("moebit transform t.bin {over} > a.bin; moebit transform t.bin {over} -o b.bin --memory {memory}"));
         assert!(folder.read("a.bin") == folder.read("b.bin"), "{memory} {over}");
     }
     let ones: u32 = bytes.iter().map(|byte| byte.count_ones()).sum();
@@ -67,4 +67,16 @@ fn tables_past_the_budget_give_the_same_bytes() {
     );
     folder.ok("moebit transform t.bin -o t.bin --memory 64K; moebit transform t.bin -o t.bin --memory 64K");
     assert!(folder.read("t.bin") == bytes);
+}
+
+#[test]
+fn a_table_written_while_it_is_transformed_gives_the_same_bytes() {
+    let (folder, mut bytes) = (Folder::new(), vec![0; 1 << 24]);
+    fastrand::Rng::with_seed(2).fill(&mut bytes);
+    folder.write("t.bin", &bytes);
+    folder.ok("moebit transform t.bin > a.bin; moebit transform t.bin -o b.bin; moebit transform t.bin -o c.bin --threads 1");
+    assert!(
+        folder.read("a.bin") == folder.read("b.bin")
+            && folder.read("a.bin") == folder.read("c.bin")
+    );
 }

@@ -70,6 +70,7 @@ pub(crate) trait Simd: Copy + Send + Sync {
         Self::NAME
     }
 
+    #[inline(always)]
     fn words(self) -> usize {
         Self::WORDS
     }

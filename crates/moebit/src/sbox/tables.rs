@@ -118,15 +118,21 @@ impl SBox {
         let parity = |bits: usize| -((bits.count_ones() % 2) as i32);
         let patterns: [[i32; BLOCK]; BLOCK] =
             std::array::from_fn(|y| std::array::from_fn(|b| parity(y & b)));
-        dispatch!(context.kernel(), |_| for (row, &y) in
+        dispatch!(context.kernel(), |simd| for (row, &y) in
             entries.chunks_exact_mut(columns).zip(&self.values)
         {
-            let (pattern, (blocks, short)) =
-                (patterns[y as usize % BLOCK], row.as_chunks_mut::<BLOCK>());
-            short.iter_mut().zip(pattern).for_each(|(entry, own)| *entry = own);
+            let pattern = &patterns[y as usize % BLOCK];
+            if columns < BLOCK {
+                row.copy_from_slice(&pattern[..columns]);
+                continue;
+            }
+            let (pattern, blocks): ([u64; 8], &mut [[u64; 8]]) =
+                (bytemuck::cast(*pattern), bytemuck::cast_slice_mut(row));
             for (number, block) in blocks.iter_mut().enumerate() {
-                let outer = parity(number & (y as usize / BLOCK));
-                block.iter_mut().zip(pattern).for_each(|(entry, own)| *entry = own ^ outer);
+                let outer = simd.splat(i64::from(parity(number & (y as usize / BLOCK))) as u64);
+                for at in (0..8).step_by(simd.words()) {
+                    simd.store(&mut block[at..], simd.xor(simd.load(&pattern[at..]), outer));
+                }
             }
         });
         hadamard::transform(
