@@ -170,6 +170,11 @@ pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Resu
     if signs {
         notes.push("read the signs as (-1)^f: 1 is 0, and -1 is 1".into());
     }
+    let is_monomial =
+        |line: &str| line.starts_with(' ') && tokens(line).map(value).is_sorted_by(|a, b| a < b);
+    if !body.contains(',') && body.lines().filter(|line| !line.trim().is_empty()).all(is_monomial) {
+        notes.push("read a list of values; --from superpoly reads each line as a monomial".into());
+    }
     let is_row =
         |row: &[i64]| row.iter().fold(0u64, |seen, value| seen | 1 << (value & 63)) == 0xffff;
     let is_rows = values.len() == 64 && values.chunks(16).all(is_row);

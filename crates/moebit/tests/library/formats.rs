@@ -234,3 +234,9 @@ fn damaged_texts_never_panic() {
         }
     }
 }
+
+#[test]
+fn a_list_that_could_be_a_superpoly_says_so() {
+    assert!(read(" 1 2\n 3 4\n").notes[0].contains("--from superpoly"));
+    assert!(read("1 2\n3 4\n").notes.is_empty());
+}
