@@ -76,12 +76,19 @@ impl Simd for Avx2 {
             let (low, high) = self.look_up(a, [NIBBLE_ONES; 2]);
             _mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256())
         }
-        word_levels(a: __m256i) {
-            let (low, high) = self.look_up(a, NIBBLE_LEVELS);
-            let a = self.xor(low, high);
-            let a = self.xor(a, _mm256_slli_epi16::<8>(a));
-            let a = self.xor(a, _mm256_slli_epi32::<16>(a));
-            self.xor(a, _mm256_slli_epi64::<32>(a))
+        stage(a: __m256i, stage: usize) {
+            match stage {
+                0 => {
+                    let (low, high) = self.look_up(a, NIBBLE_LEVELS);
+                    let a = self.xor(low, high);
+                    self.xor(a, _mm256_slli_epi16::<8>(a))
+                }
+                1 => {
+                    let a = self.xor(a, _mm256_slli_epi32::<16>(a));
+                    self.xor(a, _mm256_slli_epi64::<32>(a))
+                }
+                _ => self.lane_level(self.lane_level(a, 0), 1),
+            }
         }
         lane_level(a: __m256i, step: u32) {
             match step {

@@ -86,14 +86,11 @@ impl Simd for Avx512 {
             let transposed = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(SUBSETS_OF_BITS), a);
             _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(SUBSETS_OF_BYTES), transposed)
         }
-        // The vector is an 8×8×8 cube. Each round transforms the axis of bits and rotates the axes.
-        vector_levels(a: __m512i) {
-            let mut a = a;
-            for subsets in [SUBSETS_OF_BITS, SUBSETS_OF_BYTES, SUBSETS_OF_BYTES] {
-                a = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(subsets), a);
-                a = _mm512_permutexvar_epi8(bytemuck::cast(TRANSPOSE_BYTES), a);
-            }
-            a
+        // The vector is an 8×8×8 cube. Each stage transforms the axis of bits and rotates the axes.
+        stage(a: __m512i, stage: usize) {
+            let subsets = if stage == 0 { SUBSETS_OF_BITS } else { SUBSETS_OF_BYTES };
+            let a = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(subsets), a);
+            _mm512_permutexvar_epi8(bytemuck::cast(TRANSPOSE_BYTES), a)
         }
         lane_level(a: __m512i, step: u32) {
             match step {

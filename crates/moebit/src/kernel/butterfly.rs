@@ -4,16 +4,19 @@
 //! only the top few levels go to main memory again. `levels` is a bit set throughout, which covers
 //! transforms over some variables, and batches (many tables end to end, low levels only).
 
-use super::rows::{self, Mobius, Rows};
+use super::leaf::{Extras, LEAF_LEVELS};
+use super::rows::{Mobius, Rows};
 use super::{Kernel, dispatch, leaf};
 use crate::error::Result;
 use rayon::prelude::*;
 
-/// Blocks of 2^17 bits, 16 KiB, stay in the first-level cache.
-const LEAF_LEVELS: u32 = 17;
 const LEAF_WORDS: usize = 1 << (LEAF_LEVELS - 6);
 /// Blocks of 2^26 bits, 8 MiB, stay in the last-level cache.
 const CACHED_LEVELS: u32 = 26;
+/// Up to here, the levels above a block of 2 MiB are done in place, by tiles.
+const TILED_LEVELS: u32 = 30;
+/// The most levels that one pass through scratch does.
+const SCRATCH_RADIX: u32 = 7;
 /// Eight rows fill the eight ways of a cache set; sixteen measure three times slower.
 const CACHED_RADIX: u32 = 3;
 /// Words given to a thread at a time.
@@ -39,7 +42,7 @@ pub(crate) fn transform_reporting(
 ) -> Result<()> {
     debug_assert!(words.len().is_multiple_of(span(levels)));
     if words.len() <= LEAF_WORDS {
-        leaf(kernel, words, levels, false);
+        leaf(kernel, words, levels, Extras { partner: None, upcoming: None });
         return report(words.len() as u64 * u64::from(levels.count_ones()));
     }
     let threaded = words.len() >= THREADED_WORDS && rayon::current_num_threads() > 1;
@@ -62,9 +65,15 @@ fn span(levels: u64) -> usize {
 fn top_pass(levels: u64) -> (u32, u64) {
     let end = u64::BITS - levels.leading_zeros();
     let run = (levels << levels.leading_zeros()).leading_ones();
-    let count = match end.checked_sub(CACHED_LEVELS + 1) {
-        Some(beyond) => beyond % rows::MOST_LEVELS + 1,
-        None => (end - LEAF_LEVELS - 1) % CACHED_RADIX + 1,
+    // A level that would be left over goes to the bottom, where the leaves do it.
+    let in_cache = match (end - LEAF_LEVELS) % CACHED_RADIX {
+        2 => 2,
+        _ => CACHED_RADIX.min(end - LEAF_LEVELS),
+    };
+    let count = match end {
+        ..=CACHED_LEVELS => in_cache,
+        ..=TILED_LEVELS => in_cache + if end - in_cache > 24 { CACHED_RADIX } else { 0 },
+        _ => (end - CACHED_LEVELS - 1) % SCRATCH_RADIX + 1,
     };
     let count = count.min(run);
     (count, levels & all_levels((end - count) as usize))
@@ -94,17 +103,24 @@ impl Schedule<'_> {
         }
         let (count, lower) = top_pass(levels);
         self.shared(words, lower)?;
-        self.shared_pass(Rows::new(words, count), count)
+        let way = match words.len().ilog2() + 6 {
+            ..=CACHED_LEVELS => Way::Cached,
+            ..=TILED_LEVELS => Way::Tiles,
+            _ if count == 1 => Way::Tiles,
+            _ => Way::Scratch,
+        };
+        self.shared_pass(Rows::new(words, count), count, way)
     }
 
-    fn shared_pass(&self, rows: Rows, count: u32) -> Result<()> {
+    fn shared_pass(&self, rows: Rows, count: u32, way: Way) -> Result<()> {
         let len = rows.len();
         if rows.width() <= TASK_WORDS {
-            pass(self.kernel, rows, count);
+            pass(self.kernel, rows, way);
             return (self.report)(len as u64 * u64::from(count));
         }
         let (left, right) = rows.halves();
-        let (left, right) = (|| self.shared_pass(left, count), || self.shared_pass(right, count));
+        let (left, right) =
+            (|| self.shared_pass(left, count, way), || self.shared_pass(right, count, way));
         if self.threaded {
             let (left, right) = rayon::join(left, right);
             left.and(right)
@@ -114,28 +130,48 @@ impl Schedule<'_> {
     }
 
     fn alone(&self, words: &mut [u64], levels: u64) {
+        let upcoming = |block: &[u64], distance| {
+            self.fetch_next.then(|| block.as_ptr().wrapping_add(distance))
+        };
         if span(levels) <= LEAF_WORDS {
             for block in words.chunks_mut(LEAF_WORDS) {
-                leaf(self.kernel, block, levels, self.fetch_next);
+                let extras = Extras { partner: None, upcoming: upcoming(block, LEAF_WORDS) };
+                leaf(self.kernel, block, levels, extras);
             }
-            return;
-        }
-        let (count, lower) = top_pass(levels);
-        for block in words.chunks_mut(span(levels)) {
-            self.alone(block, lower);
-            pass(self.kernel, Rows::new(block, count), count);
+        } else if levels == all_levels(LEAF_LEVELS as usize + 1) {
+            for pair in words.chunks_mut(2 * LEAF_WORDS) {
+                let (low, high) = pair.split_at_mut(LEAF_WORDS);
+                let extras = Extras { partner: Some(low), upcoming: upcoming(high, LEAF_WORDS) };
+                leaf(self.kernel, high, levels >> 1, extras);
+                let extras = Extras { partner: None, upcoming: upcoming(low, 3 * LEAF_WORDS) };
+                leaf(self.kernel, low, levels >> 1, extras);
+            }
+        } else {
+            let (count, lower) = top_pass(levels);
+            for block in words.chunks_mut(span(levels)) {
+                self.alone(block, lower);
+                pass(self.kernel, Rows::new(block, count), Way::Cached);
+            }
         }
     }
 }
 
-fn pass(kernel: Kernel, rows: Rows, count: u32) {
-    if count <= CACHED_RADIX {
-        dispatch!(kernel, |simd| rows.in_registers::<Mobius, _>(simd));
-    } else {
-        dispatch!(kernel, |simd| rows.through_scratch(simd));
+/// How a pass goes through its rows, which depends on how far apart they lie.
+#[derive(Clone, Copy)]
+enum Way {
+    Cached,
+    Tiles,
+    Scratch,
+}
+
+fn pass(kernel: Kernel, rows: Rows, way: Way) {
+    match way {
+        Way::Cached => dispatch!(kernel, |simd| rows.in_registers::<Mobius, _>(simd)),
+        Way::Tiles => dispatch!(kernel, |simd| rows.by_tiles(simd)),
+        Way::Scratch => dispatch!(kernel, |simd| rows.through_scratch(simd)),
     }
 }
 
-fn leaf(kernel: Kernel, words: &mut [u64], levels: u64, fetch_next: bool) {
-    dispatch!(kernel, |simd| leaf::transform(simd, words, levels, fetch_next));
+fn leaf(kernel: Kernel, words: &mut [u64], levels: u64, extras: Extras) {
+    dispatch!(kernel, |simd| leaf::transform(simd, words, levels, extras));
 }

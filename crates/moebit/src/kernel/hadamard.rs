@@ -206,7 +206,7 @@ fn widen<S: Simd, const R: usize>(simd: S, narrow: &[i16], wide: &mut [i32]) {
 #[inline(always)]
 fn word_spectrum(word: u64) -> [i16; 64] {
     let simd = super::portable::Portable;
-    let mut bytes = [[0; 2]; 8];
+    let mut bytes = [simd.splat(0); 8];
     super::unrolled!(
         byte < 8,
         bytes[byte] = bytemuck::cast(BYTE_SPECTRA[(word >> (8 * byte)) as u8 as usize])

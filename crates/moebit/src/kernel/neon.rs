@@ -45,13 +45,20 @@ impl Simd for Neon {
         }
         min_u16(a: uint64x2_t, b: uint64x2_t) { cast(vminq_u16(cast(a), cast(b))) }
         count_ones(a: uint64x2_t) { vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(vcntq_u8(cast(a))))) }
-        word_levels(a: uint64x2_t) {
-            let low = vqtbl1q_u8(cast(NIBBLE_LEVELS[0]), vandq_u8(cast(a), vdupq_n_u8(0x0f)));
-            let high = vqtbl1q_u8(cast(NIBBLE_LEVELS[1]), vshrq_n_u8::<4>(cast(a)));
-            let a: uint64x2_t = cast(veorq_u8(low, high));
-            let a = self.xor(a, cast(vshlq_n_u16::<8>(cast(a))));
-            let a = self.xor(a, cast(vshlq_n_u32::<16>(cast(a))));
-            self.xor(a, vshlq_n_u64::<32>(a))
+        stage(a: uint64x2_t, stage: usize) {
+            match stage {
+                0 => {
+                    let low = vqtbl1q_u8(cast(NIBBLE_LEVELS[0]), vandq_u8(cast(a), vdupq_n_u8(0x0f)));
+                    let high = vqtbl1q_u8(cast(NIBBLE_LEVELS[1]), vshrq_n_u8::<4>(cast(a)));
+                    cast(veorq_u8(low, high))
+                }
+                1 => {
+                    let a = self.xor(a, cast(vshlq_n_u16::<8>(cast(a))));
+                    let a = self.xor(a, cast(vshlq_n_u32::<16>(cast(a))));
+                    self.xor(a, vshlq_n_u64::<32>(a))
+                }
+                _ => self.lane_level(a, 0),
+            }
         }
         lane_level(a: uint64x2_t, _step: u32) { self.xor(a, vextq_u64::<1>(vdupq_n_u64(0), a)) }
     }

@@ -1,11 +1,9 @@
 //! Passes between vectors: memory is seen as 2^k equal rows, and each column is transformed.
 
-use super::buffer::Buffer;
-use super::simd::{Simd, unrolled};
-use std::marker::PhantomData;
+mod distant;
 
-/// The most levels that one pass does.
-pub(super) const MOST_LEVELS: u32 = 7;
+use super::simd::Simd;
+use std::marker::PhantomData;
 
 /// Equally spaced rows of one length, borrowed mutably. Their width is a multiple of a vector's.
 pub(super) struct Rows<'a> {
@@ -89,13 +87,6 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Transforms more rows than a cache set has ways. Rows a power of two apart share one set, so
-    /// they go a few at a time, and meet their partners in a scratch tile that does not collide.
-    #[inline(always)]
-    pub(super) fn through_scratch<S: Simd>(mut self, simd: S) {
-        if self.levels <= 5 { self.tiles::<S, 4>(simd, 128) } else { self.tiles::<S, 8>(simd, 512) }
-    }
-
     #[inline(always)]
     fn columns<L: Level, S: Simd, const R: usize>(&mut self, simd: S) {
         let skew = (self.first as usize / 8).wrapping_neg() % S::WORDS;
@@ -127,54 +118,6 @@ impl<'a> Rows<'a> {
             }
             self.write::<S, R>(0, head, L::UNCHANGED);
             self.write::<S, R>(last, tail, L::UNCHANGED);
-        }
-    }
-
-    /// The transform is triangular: a row of the result needs only the rows up to it. So groups of
-    /// R rows go in order, and at each higher level a group either leaves a copy for its partner
-    /// or takes the copy that its partner left. Each vector is read and written once.
-    #[inline(always)]
-    fn tiles<S: Simd, const R: usize>(&mut self, simd: S, tile_width: usize) {
-        let tile_width = tile_width.min(self.width);
-        assert!(self.width.is_multiple_of(tile_width) && self.levels > R.ilog2());
-        let higher = self.levels - R.ilog2();
-        let (groups, vectors) = (1 << higher, tile_width / S::WORDS);
-        let mut scratch = Buffer::<u64>::small(tile_width << self.levels);
-        let scratch = scratch.as_mut_ptr().cast::<[S::Vector; R]>();
-        for left in (0..self.width).step_by(tile_width) {
-            for group in 0..groups {
-                let start = left + group * R * self.stride;
-                let next =
-                    if group + 1 < groups { start + R * self.stride } else { left + tile_width };
-                for index in 0..vectors {
-                    let offset = index * S::WORDS;
-                    if offset % 8 == 0 {
-                        for row in 0..R {
-                            simd.prefetch(
-                                self.first.wrapping_add(next + offset + row * self.stride),
-                            );
-                        }
-                    }
-                    // SAFETY: the group's rows exist, and the tile lies within their width. The
-                    // scratch is aligned and holds `groups * vectors` columns; `slot < groups`.
-                    unsafe {
-                        let mut column =
-                            between::<Mobius, S, R>(simd, self.read::<S, R>(simd, start + offset));
-                        for level in 0..higher {
-                            let slot = (1 << level) + group % (1 << level);
-                            let partner = &mut *scratch.add(slot * vectors + index);
-                            if group >> level & 1 == 0 {
-                                unrolled!(row < R, partner[row] = column[row]);
-                            } else {
-                                for row in 0..R {
-                                    column[row] = simd.xor(column[row], partner[row]);
-                                }
-                            }
-                        }
-                        self.write::<S, R>(start + offset, column, 0);
-                    }
-                }
-            }
         }
     }
 

@@ -3,6 +3,8 @@
 //! *Level* k of the transform XORs each entry whose index lacks bit k into the entry that has it.
 //! Levels 0 to 5 act inside a word, the next few between the words of a vector.
 
+use std::ops::Range;
+
 /// For each level inside a word, the entries whose index lacks that bit.
 pub(crate) const LOW_HALVES: [u64; 6] = [
     0x5555_5555_5555_5555,
@@ -57,8 +59,12 @@ pub(crate) trait Simd: Copy + Send + Sync {
         wide[0]
     }
 
-    /// All six levels inside each word.
-    fn word_levels(self, a: Self::Vector) -> Self::Vector;
+    /// All six levels inside each word: the first two stages, unless a back end says otherwise.
+    #[inline(always)]
+    fn word_levels(self, a: Self::Vector) -> Self::Vector {
+        self.stages(a, 0..2)
+    }
+
     /// Level `6 + step`, which is below `LEVELS`.
     fn lane_level(self, a: Self::Vector, step: u32) -> Self::Vector;
 
@@ -75,13 +81,18 @@ pub(crate) trait Simd: Copy + Send + Sync {
         Self::WORDS
     }
 
-    /// All levels inside the vector.
+    /// A third of the work inside a vector. Stages 0, 1 and 2, in that order, do all its levels.
+    /// Vectors that have had the same stages may be added in between.
+    fn stage(self, a: Self::Vector, stage: usize) -> Self::Vector;
+
     #[inline(always)]
-    fn vector_levels(self, a: Self::Vector) -> Self::Vector {
-        let mut a = self.word_levels(a);
-        for step in 0..Self::LEVELS - 6 {
-            a = self.lane_level(a, step);
-        }
+    fn stages(self, mut a: Self::Vector, stages: Range<usize>) -> Self::Vector {
+        unrolled!(
+            stage < 3,
+            if stages.contains(&stage) {
+                a = self.stage(a, stage)
+            }
+        );
         a
     }
 

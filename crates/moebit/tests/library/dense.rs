@@ -65,7 +65,7 @@ fn every_size_at_every_alignment() {
 #[test]
 fn sizes_around_the_thread_and_cache_boundaries() {
     let mut rng = Rng::with_seed(3);
-    for variables in [23, 24, 25, 26, 27, 30] {
+    for variables in [23, 24, 25, 26, 27, 28, 29, 31] {
         let words = random_words(&mut rng, 1 << (variables - 6));
         let expected = transformed(&words, (1 << variables) - 1);
         for (context, threads) in
