@@ -106,37 +106,6 @@ pub(crate) trait Simd: Copy + Send + Sync {
         words[..Self::WORDS].copy_from_slice(bytemuck::cast_slice(&[a]));
     }
 
-    /// The ones of sixteen vectors, spread over the words of one. Where counting is slow, carry-save
-    /// adders first reduce them to five (Harley and Seal).
-    #[inline(always)]
-    fn count_all(self, mut vectors: [Self::Vector; 16]) -> Self::Vector {
-        let mut total = self.splat(0);
-        if Self::COUNTS_NATIVELY {
-            for vector in vectors {
-                total = self.add(total, self.count_ones(vector));
-            }
-            return total;
-        }
-        let mut sums = [total; 4];
-        unrolled!(
-            level < 4,
-            unrolled!(
-                pair < 8,
-                if pair < 8 >> level {
-                    let (a, b) = (vectors[2 * pair], vectors[2 * pair + 1]);
-                    let either = self.xor(a, b);
-                    vectors[pair] = self.or(self.and(a, b), self.and(either, sums[level]));
-                    sums[level] = self.xor(sums[level], either);
-                }
-            )
-        );
-        total = self.count_ones(vectors[0]);
-        for sum in sums.into_iter().rev() {
-            total = self.add(self.add(total, total), self.count_ones(sum));
-        }
-        total
-    }
-
     #[inline(always)]
     fn has_zero_u16(self, a: Self::Vector) -> bool {
         bytemuck::cast_slice::<_, u16>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))

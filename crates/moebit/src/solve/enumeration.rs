@@ -4,9 +4,9 @@ use super::outlet::Outlet;
 use super::reduce::System;
 use crate::context::{Context, Share};
 use crate::error::Result;
-use crate::kernel::{Buffer, dispatch};
+use crate::kernel::{Buffer, Simd, dispatch};
 use crate::units::pow2;
-use crate::walk::Lanes;
+use crate::walk::{Column, Lanes};
 use rayon::prelude::*;
 
 const LANE_LEVELS: usize = 4;
@@ -28,57 +28,92 @@ pub(super) fn run(system: &System, outlet: &Outlet, share: Share) -> Result<u64>
     let lanes = Lanes::new(&system.packed(TESTED), variables, LANE_LEVELS, kernel);
     let only_counts =
         outlet.only_counts() && system.equations.len() <= TESTED && lanes.variables() == variables;
-    let work = |arena: &mut Buffer<u64>, job| {
-        let (mut survivors, mut counted, mut outcome) = (Vec::new(), 0, Ok(()));
-        dispatch!(kernel, |simd| lanes.walk(
-            simd,
-            job,
-            arena,
-            #[inline(always)]
-            |first, values| {
-                let least = values
-                    .into_iter()
-                    .reduce(
-                        #[inline(always)]
-                        |a, b| simd.min_u16(a, b),
-                    )
-                    .expect("a leaf is not empty");
-                if !simd.has_zero_u16(least) || outcome.is_err() {
-                    return;
+    // Survivors are checked 512 at a time, and one job may leave only a few dozen.
+    let together = (lanes.jobs() / 16).clamp(1, 16);
+    let work = |arena: &mut Buffer<u64>, group: u64| {
+        let mut survivors = Survivors {
+            outlet,
+            variables,
+            only_counts,
+            points: Vec::new(),
+            count: 0,
+            outcome: Ok(()),
+        };
+        for job in group * together..(group + 1) * together {
+            dispatch!(kernel, |simd| lanes.walk(
+                simd,
+                job,
+                arena,
+                #[inline(always)]
+                |column| {
+                    let (low, high) =
+                        (least(simd, column.half(false)), least(simd, column.half(true)));
+                    if simd.has_zero_u16(simd.min_u16(low, high)) {
+                        survivors.take(simd, column);
+                    }
                 }
-                let lanes: &[u16] = bytemuck::cast_slice(&values);
-                if only_counts {
-                    counted +=
-                        u64::from(lanes.iter().map(|&lane| u16::from(lane == 0)).sum::<u16>());
-                    return;
-                }
-                let per_vector = lanes.len() / values.len();
-                for (index, vector) in lanes
-                    .chunks_exact(per_vector)
-                    .enumerate()
-                    .filter(|&(index, _)| simd.has_zero_u16(values[index]))
-                {
-                    let points = (first + (index * per_vector) as u64..).zip(vector);
-                    // A short system is padded with variables, which must be 0.
-                    survivors.extend(
-                        points
-                            .filter(|&(point, &lane)| lane == 0 && point >> variables == 0)
-                            .map(|(point, _)| point),
-                    );
-                }
-                if survivors.len() >= 4000 {
-                    outcome = outlet.candidates(&mut survivors, TESTED);
-                }
-            }
-        ));
-        outcome?;
-        outlet.add_count(counted);
-        outlet.candidates(&mut survivors, TESTED)?;
-        share.step(lanes.jobs())
+            ));
+            std::mem::replace(&mut survivors.outcome, Ok(()))?;
+            share.step(lanes.jobs())?;
+        }
+        outlet.add_count(survivors.count);
+        outlet.candidates(&mut survivors.points, TESTED)
     };
-    match lanes.jobs() {
+    match lanes.jobs() / together {
         1 => work(&mut lanes.arena(), 0)?,
-        jobs => (0..jobs).into_par_iter().try_for_each_init(|| lanes.arena(), work)?,
+        groups => (0..groups).into_par_iter().try_for_each_init(|| lanes.arena(), work)?,
     }
     Ok(1 << variables)
+}
+
+#[inline(always)]
+fn least<S: Simd>(simd: S, mut vectors: [S::Vector; 8]) -> S::Vector {
+    for half in [4, 2, 1] {
+        for row in 0..half {
+            vectors[row] = simd.min_u16(vectors[row], vectors[half + row]);
+        }
+    }
+    vectors[0]
+}
+
+/// The points that pass the tested equations, on their way to the outlet.
+struct Survivors<'a, 'o, 'v> {
+    outlet: &'a Outlet<'o, 'v>,
+    variables: usize,
+    only_counts: bool,
+    points: Vec<u64>,
+    count: u64,
+    outcome: Result<()>,
+}
+
+impl Survivors<'_, '_, '_> {
+    /// Takes the points of the zero lanes.
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, simd: S, column: Column<S>) {
+        // Making the values again keeps them out of memory on the common path.
+        let column = std::hint::black_box(column);
+        let values = [column.half(false), column.half(true)];
+        let values = values.as_flattened();
+        let lanes: &[u16] = bytemuck::cast_slice(values);
+        if self.only_counts {
+            self.count += u64::from(lanes.iter().map(|&lane| u16::from(lane == 0)).sum::<u16>());
+            return;
+        }
+        if self.outcome.is_err() {
+            return;
+        }
+        let per_vector = lanes.len() / values.len();
+        for (index, vector) in lanes.chunks_exact(per_vector).enumerate() {
+            if simd.has_zero_u16(values[index]) {
+                let points = (column.point(index)..).zip(vector);
+                // A short system is padded with variables, which must be 0.
+                let zeros =
+                    points.filter(|&(point, &lane)| lane == 0 && point >> self.variables == 0);
+                self.points.extend(zeros.map(|(point, _)| point));
+            }
+        }
+        if self.points.len() >= 4000 {
+            self.outcome = self.outlet.candidates(&mut self.points, TESTED);
+        }
+    }
 }

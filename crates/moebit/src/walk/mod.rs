@@ -7,5 +7,5 @@ mod sliced;
 
 pub(crate) use folding::Folding;
 pub(crate) use formula::{Region, Search};
-pub(crate) use lanes::{Lanes, MAX_WALK_VARIABLES};
+pub(crate) use lanes::{Column, Lanes, MAX_WALK_VARIABLES, ROW_LEVELS};
 pub(crate) use sliced::{Slice, Sliced};

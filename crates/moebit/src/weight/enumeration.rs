@@ -4,13 +4,11 @@ use super::part::Part;
 use crate::context::{Context, Share};
 use crate::error::Result;
 use crate::form::Projection;
-use crate::kernel::dispatch;
-use crate::walk::{Lanes, MAX_WALK_VARIABLES};
+use crate::kernel::count::Tally;
+use crate::kernel::{Buffer, dispatch};
+use crate::walk::{Lanes, MAX_WALK_VARIABLES, ROW_LEVELS};
 use num_bigint::BigInt;
 use rayon::prelude::*;
-
-/// Variables that fit any kernel's vector.
-const IN_VECTOR: usize = 9;
 
 /// Roughly the nanoseconds that [`sum`] takes.
 pub(super) fn cost(part: &Part, context: &Context) -> f64 {
@@ -23,29 +21,32 @@ pub(super) fn is_possible(part: &Part) -> bool {
 
 /// S, and the number of points.
 pub(super) fn sum(part: &Part, share: Share) -> Result<(BigInt, u64)> {
-    // Variables inside a vector are free, so the commonest go there. The rarest come next, where
+    // Variables inside a row are free, so the commonest go there. The rarest come next, where
     // the walk spends most of its time.
     let occurrences = part.occurrences();
     let mut order: Vec<usize> = (0..part.variables).collect();
     order.sort_by_key(|&variable| occurrences[variable]);
-    order.rotate_right(IN_VECTOR.min(part.variables));
+    order.rotate_right(ROW_LEVELS.min(part.variables));
     let projection = Projection::new(order, part.variables);
     let terms: Vec<(u64, u64)> =
         part.terms.iter().map(|term| (projection.gather(term), 1)).collect();
 
     let kernel = share.context.kernel();
     let lanes = Lanes::new(&terms, part.variables, 0, kernel);
-    let count = |arena: &mut crate::kernel::Buffer<u64>, job| {
+    let count = |arena: &mut Buffer<u64>, job| {
         let ones = dispatch!(kernel, |simd| {
-            let mut sums = simd.splat(0);
+            let mut tally = Tally::new(simd);
             lanes.walk(
                 simd,
                 job,
                 arena,
                 #[inline(always)]
-                |_, values| sums = simd.add(sums, simd.count_all(values)),
+                |column| {
+                    tally.add(column.half(false));
+                    tally.add(column.half(true));
+                },
             );
-            simd.total(sums)
+            tally.total()
         });
         share.step(lanes.jobs()).map(|()| ones)
     };
