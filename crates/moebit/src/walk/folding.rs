@@ -130,21 +130,29 @@ fn add_into<T: Copy>(target: &mut [T], source: &[T], add: impl Fn(T, T) -> T) {
 #[test]
 fn every_assignment_is_visited_once_with_its_coefficients() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for (variables, leaf) in (0..=GRAY_LEVELS + 3).flat_map(|levels| [(levels, 0), (levels + 2, 2)]) {
+    for (variables, leaf) in (0..=GRAY_LEVELS + 3).flat_map(|levels| [(levels, 0), (levels + 2, 2)])
+    {
         let terms: Vec<(u64, u64)> =
             (0..rng.usize(..40)).map(|_| (rng.u64(..1 << variables), rng.u64(..))).collect();
         let folding = Folding::new(terms.iter().map(|term| term.0), variables, leaf);
         let mut arena = vec![0; folding.arena_len()];
         terms.iter().for_each(|&(monomial, value)| arena[folding.position(monomial)] ^= value);
         let mut visited = Vec::new();
-        folding.walk(&mut arena, 1, |a, b| a ^ b, |assignment, actual| {
-            let mut expected = vec![0; 1 << leaf];
-            for &(monomial, value) in terms.iter().filter(|term| term.0 >> leaf & !assignment == 0) {
-                expected[monomial as usize % (1 << leaf)] ^= value;
-            }
-            assert_eq!(actual, expected, "{variables} variables, at {assignment}");
-            visited.push(assignment);
-        });
+        folding.walk(
+            &mut arena,
+            1,
+            |a, b| a ^ b,
+            |assignment, actual| {
+                let mut expected = vec![0; 1 << leaf];
+                for &(monomial, value) in
+                    terms.iter().filter(|term| term.0 >> leaf & !assignment == 0)
+                {
+                    expected[monomial as usize % (1 << leaf)] ^= value;
+                }
+                assert_eq!(actual, expected, "{variables} variables, at {assignment}");
+                visited.push(assignment);
+            },
+        );
         visited.sort_unstable();
         assert!(visited.into_iter().eq(0..1 << (variables - leaf)));
     }
