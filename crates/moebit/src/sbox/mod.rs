@@ -14,6 +14,7 @@
 //! ```
 
 mod algebra;
+mod boomerang;
 mod field;
 mod summary;
 mod tables;

@@ -1,7 +1,7 @@
 //! The criteria of an S-box, a row or a component at a time, so that no table is ever held.
 
 use super::SBox;
-use super::tables::Classes;
+use super::boomerang::Classes;
 use crate::context::Context;
 use crate::criteria::{Walsh, largest_magnitude};
 use crate::error::Result;

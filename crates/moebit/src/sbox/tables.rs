@@ -1,10 +1,11 @@
 //! The four tables, any range of rows at a time.
 
 use super::SBox;
+use super::boomerang::Classes;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::integers::Integers;
-use crate::kernel::{Buffer, dispatch, hadamard};
+use crate::kernel::{dispatch, hadamard};
 use crate::named::named_enum;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -26,15 +27,6 @@ named_enum! {
 
 /// A row of counters must stay a sensible size.
 const MAX_ROW_BITS: usize = 24;
-
-/// Lists of inputs with the same output difference, for [`SBox::boomerang_row`].
-#[derive(Default)]
-pub(super) struct Classes {
-    /// For each difference, its size, and one more than the index of its last member.
-    heads: Vec<(u32, u32)>,
-    /// For each member, S(x), and one more than the index of the member before it.
-    members: Vec<(u32, u32)>,
-}
 
 impl SBox {
     pub(super) fn columns(&self) -> Result<usize> {
@@ -161,81 +153,4 @@ impl SBox {
             _ => self.each_pair(a, |y, other| row[(y ^ other) as usize] += 2),
         }
     }
-
-    /// BCT(a, b) counts the x and x′ with the same difference in direction a, and S(x) + S(x′) = b
-    /// (Dunkelman, ePrint 2018/631). `row` starts as zeros.
-    pub(super) fn boomerang_row(
-        &self,
-        a: usize,
-        row: &mut [i32],
-        classes: &mut Classes,
-        context: &Context,
-    ) -> Result<()> {
-        if a == 0 {
-            row.fill(self.values.len() as i32);
-            return Ok(());
-        }
-        let Classes { heads, members } = classes;
-        heads.clear();
-        heads.resize(row.len(), (0, 0));
-        members.clear();
-        // Past this size, one transform is cheaper than a class's pairs.
-        let large = (4 * row.len()).isqrt() as u32;
-        let mut large_classes = Vec::new();
-        self.each_pair(a, |y, other| {
-            let difference = (y ^ other) as usize;
-            let (size, last) = heads[difference];
-            row[difference] += 2;
-            if size == large {
-                large_classes.push(difference);
-            }
-            for earlier in chain(members, if size < large { last } else { 0 }) {
-                row[(y ^ earlier) as usize] += 4;
-                row[(other ^ earlier) as usize] += 4;
-            }
-            members.push((y, last));
-            heads[difference] = (size + 1, members.len() as u32);
-        });
-        row[0] += self.values.len() as i32;
-        for difference in large_classes {
-            let outputs: Vec<u32> = chain(members, heads[difference].1)
-                .flat_map(|y| [y, y ^ difference as u32])
-                .collect();
-            // The whole class replaces its first members, which were counted pair by pair.
-            self.add_pairs(&outputs, 1, row, context)?;
-            self.add_pairs(&outputs[outputs.len() - 2 * large as usize..], -1, row, context)?;
-            let extra = outputs.len() as i32 - 2 * large as i32;
-            (row[0], row[difference]) = (row[0] - extra, row[difference] - extra);
-        }
-        Ok(())
-    }
-
-    /// Adds `sign` at y + y′ for all y and y′ of `outputs`, as the autocorrelation of that set.
-    fn add_pairs(
-        &self,
-        outputs: &[u32],
-        sign: i32,
-        row: &mut [i32],
-        context: &Context,
-    ) -> Result<()> {
-        let mut set = Buffer::<i64>::zeroed(row.len())?;
-        outputs.iter().for_each(|&y| set[y as usize] = 1);
-        hadamard::transform(&mut set, 0..self.output_bits, context)?;
-        set.iter_mut().for_each(|value| *value *= *value);
-        hadamard::transform(&mut set, 0..self.output_bits, context)?;
-        row.iter_mut()
-            .zip(set.iter())
-            .for_each(|(entry, pairs)| *entry += sign * (pairs >> self.output_bits) as i32);
-        Ok(())
-    }
-}
-
-/// The outputs of a class, last member first.
-#[inline(always)]
-fn chain(members: &[(u32, u32)], mut link: u32) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let output;
-        (output, link) = *members.get((link as usize).wrapping_sub(1))?;
-        Some(output)
-    })
 }
