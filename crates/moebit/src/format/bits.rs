@@ -5,6 +5,7 @@ use super::{Format, Input, ReadOptions};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::{Bits, variables_of_length};
+use crate::kernel::dispatch;
 use std::io::Write;
 
 pub(super) fn is_bit(byte: u8) -> bool {
@@ -167,10 +168,14 @@ pub(super) fn write(
     reversed: bool,
     context: &Context,
 ) -> Result<()> {
-    let spelling = |byte: usize| {
-        std::array::from_fn(|at| b'0' + (byte >> if reversed { 7 - at } else { at } & 1) as u8)
+    const BYTES: u64 = 0x0101_0101_0101_0101;
+    let picks = if reversed { 0x0102_0408_1020_4080 } else { 0x8040_2010_0804_0201 };
+    // Each copy of the byte keeps one bit, which the sum carries to the top.
+    let spelling = move |byte: u8| {
+        let tops = ((u64::from(byte) * BYTES) & picks) + 0x7f * BYTES;
+        (tops >> 7 & BYTES | (u64::from(b'0') * BYTES)).to_le_bytes()
     };
-    write_bytes::<8>(out, bits, bits.len(), reversed, std::array::from_fn(spelling), context)
+    write_bytes(out, bits, bits.len(), reversed, spelling, context)
 }
 
 /// Writes a line of `length` digits, with `N` for each byte of the vector.
@@ -179,10 +184,10 @@ pub(super) fn write_bytes<const N: usize>(
     bits: &Bits,
     length: u64,
     reversed: bool,
-    spelling: [[u8; N]; 256],
+    spelling: impl Fn(u8) -> [u8; N] + Copy,
     context: &Context,
 ) -> Result<()> {
-    const CHUNK: usize = 1 << 14;
+    const CHUNK: usize = 1 << 15;
     let bytes: &[u8] = &bytemuck::cast_slice(bits.words())[..bits.len().div_ceil(8) as usize];
     let mut digits = vec![[0; N]; bytes.len().min(CHUNK)];
     let chunks = bytes.len() / digits.len();
@@ -190,15 +195,24 @@ pub(super) fn write_bytes<const N: usize>(
     for index in 0..chunks {
         let chunk = &bytes[if reversed { chunks - 1 - index } else { index } * digits.len()..]
             [..digits.len()];
-        let spell = |(digits, &byte): (&mut [u8; N], &u8)| *digits = spelling[byte as usize];
-        match reversed {
-            true => digits.iter_mut().zip(chunk.iter().rev()).for_each(spell),
-            false => digits.iter_mut().zip(chunk).for_each(spell),
-        }
+        dispatch!(context.kernel(), |_| spell(&mut digits, chunk, reversed, spelling));
         let digits = digits.as_flattened();
         let shown = digits.len().min(length as usize);
         out.write_all(if reversed { &digits[digits.len() - shown..] } else { &digits[..shown] })?;
         context.advance(1)?;
     }
     Ok(out.write_all(b"\n")?)
+}
+
+#[inline(always)]
+fn spell<T>(digits: &mut [T], bytes: &[u8], reversed: bool, spelling: impl Fn(u8) -> T) {
+    if reversed {
+        for (digits, &byte) in digits.iter_mut().zip(bytes.iter().rev()) {
+            *digits = spelling(byte);
+        }
+    } else {
+        for (digits, &byte) in digits.iter_mut().zip(bytes) {
+            *digits = spelling(byte);
+        }
+    }
 }

@@ -112,6 +112,8 @@ pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Resu
     if bits.words().iter().all(|word| word & 0xeeee_eeee_eeee_eeee == 0) {
         out.write_all(b"0x")?;
     }
-    let spelling = |byte: usize| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[digit]);
-    write_bytes(out, bits, bits.len().div_ceil(4), true, std::array::from_fn(spelling), context)
+    // Arithmetic, unlike a look-up, is done a vector at a time.
+    let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
+    let spelling = |byte: u8| [digit(byte >> 4), digit(byte & 15)];
+    write_bytes(out, bits, bits.len().div_ceil(4), true, spelling, context)
 }

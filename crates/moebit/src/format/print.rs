@@ -4,6 +4,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Factors, Monomial, Polynomial};
 use crate::function::Function;
+use crate::kernel::{Kernel, dispatch};
 use std::fmt;
 use std::io::Write;
 
@@ -46,10 +47,10 @@ impl Piece {
         piece
     }
 
-    /// Writes the piece at `at`, and returns where it ends.
+    /// Writes the piece, which has at most `LENGTH` bytes, at `at`, and returns where it ends.
     #[inline(always)]
-    fn put(&self, buffer: &mut [u8], at: usize) -> usize {
-        buffer[at..at + SHORT].copy_from_slice(&self.text);
+    fn put<const LENGTH: usize>(&self, buffer: &mut [u8], at: usize) -> usize {
+        buffer[at..at + LENGTH].copy_from_slice(&self.text[..LENGTH]);
         at + usize::from(self.length)
     }
 }
@@ -87,15 +88,18 @@ impl<'a> Printer<'a> {
     #[inline(always)]
     fn term(&mut self, term: Monomial) -> Result<()> {
         let (Notation { times, names, .. }, buffer) = (self.notation, &mut self.buffer[..]);
-        let start =
-            if std::mem::take(&mut self.is_empty) { 0 } else { self.plus.put(buffer, self.filled) };
+        let start = if std::mem::take(&mut self.is_empty) {
+            0
+        } else {
+            self.plus.put::<SHORT>(buffer, self.filled)
+        };
         let mut end = start;
         match term.0 {
             Factors::Packed(words) if !self.spelled_bytes.is_empty() => {
                 for (pieces, &byte) in
                     self.spelled_bytes.iter().zip(bytemuck::cast_slice::<_, u8>(words))
                 {
-                    end = pieces[byte as usize].put(buffer, end);
+                    end = pieces[byte as usize].put::<SHORT>(buffer, end);
                 }
             }
             _ => {
@@ -109,8 +113,49 @@ impl<'a> Printer<'a> {
             buffer[start] = b'1';
         }
         self.filled = if end == start { start + 1 } else { end - times.len() };
+        self.flush_if_full()
+    }
+
+    /// Prints terms of one word each.
+    fn masks(&mut self, mut masks: &[u64], kernel: Kernel) -> Result<()> {
+        while let Some((first, rest)) = masks.split_first() {
+            // The general way takes the first term, and the constant.
+            self.term(Monomial(Factors::Packed(std::slice::from_ref(first))))?;
+            let longest = self.spelled_bytes.iter().map(|pieces| pieces[255].length).max();
+            masks =
+                dispatch!(kernel, |_| match longest.map(|length| length.max(self.plus.length)) {
+                    None => rest,
+                    Some(..=32) => self.fill::<32>(rest),
+                    Some(_) => self.fill::<SHORT>(rest),
+                });
+            self.flush_if_full()?;
+        }
+        Ok(())
+    }
+
+    /// Prints until the buffer is full, from pieces of at most `LENGTH` bytes. Returns what is left.
+    #[inline(always)]
+    fn fill<'m, const LENGTH: usize>(&mut self, mut masks: &'m [u64]) -> &'m [u64] {
+        let (plus, times, mut end) = (self.plus, self.notation.times.len(), self.filled);
+        let (spelled_bytes, buffer) = (&self.spelled_bytes[..], &mut self.buffer[..]);
+        while let [mask, ref rest @ ..] = *masks
+            && mask != 0
+            && end < FLUSH_AT
+        {
+            end = plus.put::<LENGTH>(buffer, end);
+            for (pieces, byte) in spelled_bytes.iter().zip(mask.to_le_bytes()) {
+                end = pieces[usize::from(byte)].put::<LENGTH>(buffer, end);
+            }
+            (end, masks) = (end - times, rest);
+        }
+        self.filled = end;
+        masks
+    }
+
+    #[inline(always)]
+    fn flush_if_full(&mut self) -> Result<()> {
         if self.filled >= FLUSH_AT {
-            self.out.write_all(&buffer[..std::mem::take(&mut self.filled)])?;
+            self.out.write_all(&self.buffer[..std::mem::take(&mut self.filled)])?;
         }
         Ok(())
     }
@@ -160,7 +205,15 @@ pub(super) fn print(
     context: &Context,
 ) -> Result<()> {
     let mut printer = Printer::new(out, notation, term_count(function));
-    each_term(function, context, |term| printer.term(term))?;
+    if let Function::Anf(anf) = function {
+        context.begin(anf.term_count());
+        anf.each_term(&mut |run| {
+            printer.masks(run, context.kernel())?;
+            context.advance(run.len() as u64)
+        })?;
+    } else {
+        each_term(function, context, |term| printer.term(term))?;
+    }
     printer.finish()
 }
 
