@@ -2,13 +2,14 @@
 //!
 //! The top coefficient is the parity of the weight, and the n below it are parities of half-tables.
 //! One read-only pass gives them all, which settles all but 2^−(n+1) of functions (compare Bakoev,
-//! arXiv 2007.01116). For the rest, the Reed–Muller parts in the last few variables are formed one
-//! at a time in a small buffer, skipping those that cannot beat the best degree so far.
+//! arXiv 2007.01116). A function of low degree has so few terms that a second pass can gather them
+//! all in a small buffer. For the rest, the Reed–Muller parts in the last few variables are formed
+//! one at a time in that buffer, skipping those that cannot beat the best degree so far.
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::explain::Explanation;
-use crate::form::{Bits, TruthTable, highest_degree, subsets};
+use crate::form::{Bits, CHUNK_WORDS, OF_DEGREE, TruthTable, Words, highest_degree, subsets};
 use crate::function::Function;
 use crate::gf2;
 use crate::kernel::butterfly::{self, all_levels};
@@ -18,32 +19,8 @@ use rayon::prelude::*;
 /// The variables within a row of the first pass: 4 KiB.
 const ROW_VARIABLES: usize = 15;
 const ROW_WORDS: usize = 1 << (ROW_VARIABLES - 6);
-/// Words read at a time.
-pub(crate) const CHUNK_WORDS: usize = 1 << 14;
 /// Reading the parts takes 1.5^k passes for a buffer of 2^−k of the table.
 const SPLIT_VARIABLES: usize = 3;
-
-/// A table that is read in pieces: one in memory, or a file.
-pub(crate) trait Words: Sync {
-    fn variables(&self) -> usize;
-    /// `count` words from `start`, in `spare` if they must be copied.
-    fn words<'a>(
-        &'a self,
-        start: usize,
-        count: usize,
-        spare: &'a mut Vec<u64>,
-    ) -> Result<&'a [u64]>;
-}
-
-impl Words for Bits {
-    fn variables(&self) -> usize {
-        self.variables()
-    }
-
-    fn words<'a>(&'a self, start: usize, count: usize, _: &'a mut Vec<u64>) -> Result<&'a [u64]> {
-        Ok(&self.words()[start..][..count])
-    }
-}
 
 pub(crate) fn of_table(
     table: &dyn Words,
@@ -71,6 +48,9 @@ pub(crate) fn of_table(
         .find(fits)
         .unwrap_or(variables - ROW_VARIABLES);
     let mut part = Buffer::zeroed(size >> split)?;
+    if let Some(degree) = by_light_words(table, &mut part, context)? {
+        return Ok(explained(degree, "reed-muller", 2 * size));
+    }
     let mut words_read = size;
     let mut monomials: Vec<u64> = (0..1 << split).collect();
     monomials.sort_by_key(|monomial| monomial.count_zeros());
@@ -145,6 +125,54 @@ fn add_rows<S: Simd>(simd: S, sum: &mut [u64], rows: &[u64]) -> u64 {
     parities
 }
 
+/// Transforms each chunk by itself, and keeps in `kept` the words whose indices have the fewest
+/// ones. If those are all that is not zero, the levels between chunks need nothing else, and this
+/// gives the degree. With an eighth of the table to keep, that is so up to degree 4.
+fn by_light_words(
+    table: &dyn Words,
+    kept: &mut [u64],
+    context: &Context,
+) -> Result<Option<Option<usize>>> {
+    let chunks = crate::dense::words_for(table.variables()) / CHUNK_WORDS;
+    if chunks < 2 || kept.len() < chunks {
+        return Ok(None);
+    }
+    let (width, kernel) = (kept.len() / chunks, context.kernel());
+    let mut lightest: Vec<usize> = (0..CHUNK_WORDS).collect();
+    lightest.select_nth_unstable_by_key(width, |index| index.count_ones());
+    lightest.truncate(width);
+    lightest.sort_unstable();
+    context.begin(chunks as u64);
+    let scratch = || (Buffer::small(CHUNK_WORDS), Vec::new());
+    let holds_all = |(chunk, spare): &mut (Buffer<u64>, _), (number, row): (usize, &mut [u64])| {
+        let chunk = &mut chunk[..];
+        chunk.copy_from_slice(table.words(number * CHUNK_WORDS, CHUNK_WORDS, spare)?);
+        butterfly::transform(kernel, chunk, all_levels(6 + CHUNK_WORDS.ilog2() as usize));
+        for (word, &index) in row.iter_mut().zip(&lightest) {
+            *word = std::mem::take(&mut chunk[index]);
+        }
+        let left = dispatch!(kernel, |_| chunk.iter().fold(0, |any, word| any | word));
+        context.advance(1).map(|()| left == 0)
+    };
+    let rows = kept.par_chunks_mut(width).enumerate().map_init(scratch, holds_all);
+    if let Some(failure) = rows.find_any(|outcome| !matches!(outcome, Ok(true))) {
+        return failure.map(|_| None);
+    }
+    let between = all_levels(chunks.ilog2() as usize) << (6 + width.ilog2());
+    crate::dense::transform_levels(kept, between, &context.quiet())?;
+    let of_row = |(number, row): (usize, &[u64])| {
+        let words = row.iter().zip(&lightest).filter(|(word, _)| **word != 0);
+        let inside = words.filter_map(|(word, index)| {
+            Some(
+                index.count_ones() as usize
+                    + OF_DEGREE.iter().rposition(|mask| mask & word != 0)?,
+            )
+        });
+        Some(number.count_ones() as usize + inside.max()?)
+    };
+    Ok(Some(kept.par_chunks(width).enumerate().filter_map(of_row).max()))
+}
+
 /// The ANF of what multiplies `monomial` of the last variables: the transform of the sum of the
 /// blocks below it. The low levels are done while each chunk of the sum is in cache.
 fn reed_muller_part(
@@ -155,30 +183,40 @@ fn reed_muller_part(
 ) -> Result<()> {
     let (size, blocks): (_, Vec<u64>) = (part.len(), subsets(monomial).collect());
     let low_levels = all_levels(6 + size.min(CHUNK_WORDS).ilog2() as usize);
-    part.par_chunks_mut(CHUNK_WORDS).enumerate().try_for_each_init(<[Vec<u64>; 4]>::default, |spares, (index, chunk)| {
+    let sum_chunk = |spares: &mut [Vec<u64>; 4], (index, chunk): (usize, &mut [u64])| {
         // Several blocks at once keep more reads from memory in flight.
         for (round, blocks) in blocks.chunks(spares.len()).enumerate() {
-            let read = |(&block, spare)| table.words(block as usize * size + index * CHUNK_WORDS, chunk.len(), spare);
-            let sources = blocks.iter().zip(spares.iter_mut()).map(read).collect::<Result<Vec<_>>>()?;
-            let kept = if round == 0 { 0 } else { !0 };
-            dispatch!(context.kernel(), |_| match sources[..] {
-                [a, b, c, d] => {
- for (sum, ((a, b), (c, d))) in chunk.iter_mut().zip(a.iter().zip(b).zip(c.iter().zip(d))) {
- *sum = *sum & kept ^ a ^ b ^ c ^ d;
- }
- }
-                [a, b] => chunk.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = a ^ b),
-                _ => chunk.copy_from_slice(sources[0]),
-            });
+            let read = |(&block, spare)| {
+                table.words(block as usize * size + index * CHUNK_WORDS, chunk.len(), spare)
+            };
+            let sources: Result<Vec<_>> = blocks.iter().zip(spares.iter_mut()).map(read).collect();
+            let (sources, kept) = (sources?, if round == 0 { 0 } else { !0 });
+            dispatch!(context.kernel(), |_| add_blocks(chunk, kept, &sources));
         }
         butterfly::transform(context.kernel(), chunk, low_levels);
         context.check()
-    })?;
+    };
+    part.par_chunks_mut(CHUNK_WORDS).enumerate().try_for_each_init(Default::default, sum_chunk)?;
     crate::dense::transform_levels(
         part,
         all_levels(6 + size.ilog2() as usize) & !low_levels,
         &context.quiet(),
     )
+}
+
+/// Sets `sum` to that of one, two or four blocks. Four are added to its `kept` bits.
+#[inline(always)]
+fn add_blocks(sum: &mut [u64], kept: u64, blocks: &[&[u64]]) {
+    match *blocks {
+        [a, b, c, d] => {
+            for (sum, ((a, b), (c, d))) in sum.iter_mut().zip(a.iter().zip(b).zip(c.iter().zip(d)))
+            {
+                *sum = *sum & kept ^ a ^ b ^ c ^ d;
+            }
+        }
+        [a, b] => sum.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum = a ^ b),
+        _ => sum.copy_from_slice(blocks[0]),
+    }
 }
 
 impl TruthTable {

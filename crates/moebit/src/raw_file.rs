@@ -1,11 +1,11 @@
 //! Tables that stay in their files.
 
 use crate::context::Context;
-use crate::degree::{self, Words};
+use crate::degree;
 use crate::dense::{self, MAX_TABLE_VARIABLES};
 use crate::error::Result;
 use crate::explain::Explanation;
-use crate::form::{check_index, subsets, variables_of_length};
+use crate::form::{Words, check_index, subsets, variables_of_length};
 use crate::gf2;
 use crate::kernel::butterfly::all_levels;
 use crate::kernel::{Buffer, dispatch};

@@ -2,7 +2,7 @@
 
 use super::formula::{Gate, Literal, Program, Step};
 use super::product::{Ring, dense_route, product};
-use super::terms::{Terms, TermsBuilder};
+use super::{Terms, TermsBuilder};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::units::pow2;

@@ -1,7 +1,8 @@
 //! Monomials as owned bit sets, for algorithms that are compiled once for each width.
 
 use super::monomial::{Factors, Monomial};
-use super::terms::{self, Terms};
+use super::terms::Terms;
+use super::terms_builder::pack;
 use crate::context::Context;
 use crate::error::Result;
 use std::hash::Hash;
@@ -130,7 +131,7 @@ impl Terms {
         let rows = |words: &[u64]| words.chunks_exact(width).map(M::from_words).collect();
         Ok(match self {
             Self::Packed { words, .. } => rows(words),
-            Self::Listed { .. } => rows(&terms::pack(self, width)),
+            Self::Listed { .. } => rows(&pack(self, width)),
         })
     }
 

@@ -3,7 +3,7 @@
 use super::anf::Anf;
 use super::bits::Bits;
 use super::projection::Projection;
-use super::terms::{Terms, TermsBuilder};
+use super::{Terms, TermsBuilder};
 use crate::context::Context;
 use crate::dense::MAX_TABLE_VARIABLES;
 use crate::error::Result;

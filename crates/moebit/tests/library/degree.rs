@@ -40,3 +40,15 @@ fn a_random_table_takes_one_pass() {
         Function::from(table.clone()).degree(&moebit::Context::new()).unwrap();
     assert_eq!((degree, explanation.operations), (table.into_anf().degree(), 1 << 14));
 }
+
+#[test]
+fn a_table_of_low_degree_takes_two_passes() {
+    let mut rng = Rng::with_seed(62);
+    for (degree, context) in
+        (1..=4).flat_map(|degree| contexts().map(move |context| (degree, context)))
+    {
+        let table = table_of(random_polynomial(&mut rng, 24, 201, degree..=degree));
+        let (found, explanation) = Function::from(table).degree(&context).unwrap();
+        assert_eq!((found, explanation.operations), (Some(degree), 2 << 18));
+    }
+}
