@@ -70,7 +70,7 @@ def solving() -> str:
             (32, 3, ()),
             (32, 4, ()),
         ):
-            if "avx2" in flags and "avx2" not in measure("batch", 0)[0]["times"]:
+            if "avx2" in flags and "avx512" not in measure("batch", 0)[0]["times"]:
                 continue
             rng, path = random.Random(n), folder / "system.anf"
             path.write_text(

@@ -2,6 +2,7 @@
 
 import random
 
+from . import families
 from .harness import (
     MOEBIT,
     command,
@@ -69,27 +70,31 @@ def against_sweeps() -> str:
 def whole_commands() -> str:
     rng = random.Random(1)
     with scratch() as folder:
-        large, small = folder / "30.bin", folder / "20.bin"
-        large.write_bytes(rng.randbytes(2**27))
-        small.write_bytes(rng.randbytes(2**17))
-        transform = (MOEBIT, "transform", large, "-o", folder / "anf.bin")
-        t = race(
-            {
-                "dd": command("dd", f"if={large}", f"of={folder / 'copy'}", "bs=1M"),
-                "transform": command(*transform),
-                "anf": command(MOEBIT, "anf", small, "-o", folder / "20.anf"),
-            },
-            rounds=9,
-        )
-        against_copy = f"{ratio(t['transform'] / t['dd'])} times `dd bs=1M`"
-        return table(
-            ["Command", "Time", "Beside it"],
+        for n in (16, 20, 30):
+            (folder / f"{n}.bin").write_bytes(rng.randbytes(1 << n - 3))
+        (folder / "cubic.anf").write_text(families.text(families.dense(rng, 30, 3), 30))
+        (folder / "box.txt").write_text(" ".join(map(str, rng.sample(range(4096), 4096))))
+        lines = {
+            "transform 30.bin -o a.bin": "128 MiB",
+            "table cubic.anf -o t.bin": "a dense cubic, n = 30",
+            "anf 20.bin -o a.anf": "half a million terms",
+            "analyze 16.bin": "all criteria of a random function, n = 16",
+            "sbox box.txt": "all criteria of a random 12-bit permutation",
+        }
+        calls = {
+            line: (MOEBIT, *(folder / word if "." in word else word for word in line.split()))
+            for line in lines
+        }
+        copy = command("dd", f"if={folder / '30.bin'}", f"of={folder / 'copy'}", "bs=1M")
+        t = race({"dd": copy, **{line: command(*calls[line]) for line in lines}}, rounds=9)
+        rows = [
             [
-                [
-                    "`transform t.bin -o a.bin`, n = 30 (128 MiB)",
-                    duration(t["transform"]),
-                    f"{against_copy}; peak memory {peak_mib(*transform):.0f} MiB",
-                ],
-                ["`anf t.bin -o a.anf`, n = 20 (half a million terms)", duration(t["anf"]), ""],
-            ],
-        )
+                f"`{line}`",
+                what,
+                duration(t[line]),
+                ratio(t[line] / t["dd"]) if "-o" in line and line.endswith(".bin") else "",
+                f"{peak_mib(*calls[line]):.0f} MiB",
+            ]
+            for line, what in lines.items()
+        ]
+    return table(["Command", "Input", "Time", "In `dd bs=1M` of 128 MiB", "Memory"], rows)

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::free_memory::free_memory;
-use crate::kernel::Kernel;
+use crate::kernel::{Host, Kernel};
 use crate::units;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -165,6 +165,16 @@ impl Share<'_> {
     /// The same for one of `count` equal steps.
     pub(crate) fn step(self, count: u64) -> Result<()> {
         self.part(1.0 / count as f64).finish()
+    }
+}
+
+impl Host for Context {
+    fn kernel(&self) -> Kernel {
+        self.kernel()
+    }
+
+    fn check(&self) -> Result<()> {
+        self.check()
     }
 }
 

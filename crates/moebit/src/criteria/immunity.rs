@@ -73,7 +73,7 @@ fn search(table: &TruthTable, degree: usize, what: &str, context: &Context) -> R
     // With too few equations, that many unknowns and one more already give a solution.
     let count = count.min(equations.len() + 1);
     let words = (count as f64).powi(2) * equations.len() as f64 / 64.0;
-    context.allow(words / 35.0 + count as f64 * equations.len() as f64 / 3.0, what, "")?;
+    context.allow(words / 120.0 + count as f64 * equations.len() as f64 / 4.0, what, "")?;
     let mut unknowns = light_points(variables, degree).filter(|&point| !table.evaluate(point));
     let mut columns: Vec<u64> = Vec::new();
     loop {

@@ -26,6 +26,9 @@ named_enum! {
     }
 }
 
+pub(super) const DONT_CARE_NOTE: &str =
+    "read the don't-cares as 0; --dont-care one reads them as 1";
+
 /// What the input does not say about itself. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

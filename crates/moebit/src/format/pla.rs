@@ -1,7 +1,7 @@
 //! Espresso's PLA: covers of cubes, with one column for each output.
 
 use super::decode::data_lines;
-use super::input::column_names;
+use super::input::{DONT_CARE_NOTE, column_names};
 use super::poly::function_of;
 use super::print::{each_term, term_count};
 use super::{DontCare, Format, Input, ReadOptions};
@@ -111,11 +111,11 @@ pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Resu
     let variables = options.name_columns(own)?;
     let covers = cubes(text, lines.filter(|line| !line.starts_with('.')), (inputs, outputs), kind)?;
 
-    let (has_on, has_off) = (kind.contains('f') || kind == "esop", kind.contains('r'));
+    let (has_on, has_off, _) = listed_sets(kind);
     if options.dont_care.is_none()
         && (kind == "fr" || covers.iter().any(|covers| covers.open.is_some()))
     {
-        notes.push("read the don't-cares as 0; --dont-care one reads them as 1".into());
+        notes.push(DONT_CARE_NOTE.into());
     }
     let as_one = options.dont_care == Some(DontCare::One);
     let function = |(output, Covers { on, off, open })| {
@@ -139,6 +139,11 @@ pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Resu
     Ok(Input { notes, ..Input::new(Format::Pla, variables, functions) })
 }
 
+/// Whether a PLA of this `.type` lists its ones, its zeros and its don't-cares.
+fn listed_sets(kind: &str) -> (bool, bool, bool) {
+    (kind.contains('f') || kind == "esop", kind.contains('r'), kind.contains('d'))
+}
+
 /// Counts characters, not fields: spaces and `|` are decoration, and a cube may run over lines.
 fn cubes<'a>(
     text: &str,
@@ -149,8 +154,7 @@ fn cubes<'a>(
     let (mut covers, mut literals, mut column, mut stored) =
         (vec![Covers::default(); outputs], Vec::new(), 0, 0);
     let (gate, mut cube_start) = (if kind == "esop" { Gate::Xor } else { Gate::Or }, text);
-    let (has_on, has_off, has_open) =
-        (kind.contains('f') || kind == "esop", kind.contains('r'), kind.contains('d'));
+    let (has_on, has_off, has_open) = listed_sets(kind);
     for line in lines {
         if column > 0
             && line.bytes().filter(|byte| !b" \t|".contains(byte)).count()

@@ -72,7 +72,7 @@ fn top_pass(levels: u64) -> (u32, u64) {
     };
     let count = match end {
         ..=CACHED_LEVELS => in_cache,
-        ..=TILED_LEVELS => in_cache + if end - in_cache > 24 { CACHED_RADIX } else { 0 },
+        _ if end <= TILED_LEVELS => in_cache + if end - in_cache > 24 { CACHED_RADIX } else { 0 },
         _ => (end - CACHED_LEVELS - 1) % SCRATCH_RADIX + 1,
     };
     let count = count.min(run);
@@ -105,8 +105,7 @@ impl Schedule<'_> {
         self.shared(words, lower)?;
         let way = match words.len().ilog2() + 6 {
             ..=CACHED_LEVELS => Way::Cached,
-            ..=TILED_LEVELS => Way::Tiles,
-            _ if count == 1 => Way::Tiles,
+            end if end <= TILED_LEVELS || count == 1 => Way::Tiles,
             _ => Way::Scratch,
         };
         self.shared_pass(Rows::new(words, count), count, way)

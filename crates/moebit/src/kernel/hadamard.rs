@@ -1,8 +1,7 @@
 //! The Walsh–Hadamard transform on integers, blocked and threaded as the Möbius transform is.
 
 use super::rows::{Level, Rows};
-use super::{Buffer, Kernel, Simd, dispatch};
-use crate::context::Context;
+use super::{Buffer, Host, Kernel, Simd, dispatch};
 use crate::error::Result;
 use rayon::prelude::*;
 use std::marker::PhantomData;
@@ -39,9 +38,9 @@ const TASK_BYTES: usize = 1 << 20;
 pub(crate) fn transform<T: Lane>(
     values: &mut [T],
     levels: Range<usize>,
-    context: &Context,
+    host: &dyn Host,
 ) -> Result<()> {
-    descend(values, 0, levels, context, &|_, _| ())
+    descend(values, 0, levels, host, &|_, _| ())
 }
 
 /// `prepare` fills a leaf, given its offset, just before its levels are done.
@@ -49,14 +48,14 @@ fn descend<T: Lane>(
     values: &mut [T],
     offset: usize,
     levels: Range<usize>,
-    context: &Context,
+    host: &dyn Host,
     prepare: &(dyn Fn(&mut [T], usize) + Sync),
 ) -> Result<()> {
     let leaf_levels = (LEAF_BYTES / size_of::<T>()).ilog2() as usize;
     let piece = 1 << levels.end.max(leaf_levels);
     if values.len() > piece {
         let part =
-            |(index, part)| descend(part, offset + index * piece, levels.clone(), context, prepare);
+            |(index, part)| descend(part, offset + index * piece, levels.clone(), host, prepare);
         return match size_of_val(values) > TASK_BYTES {
             true => values
                 .par_chunks_mut(piece)
@@ -68,22 +67,22 @@ fn descend<T: Lane>(
     }
     if levels.end <= leaf_levels.max(levels.start) {
         prepare(values, offset);
-        leaf(context.kernel(), values, levels);
-        return context.check();
+        leaf(host.kernel(), values, levels);
+        return host.check();
     }
     // A short pass goes at the bottom, where it is in cache.
     let count = (levels.end - leaf_levels.max(levels.start)).min(RADIX);
-    descend(values, offset, levels.start..levels.end - count, context, prepare)?;
-    pass::<T>(Rows::new(bytemuck::cast_slice_mut(values), count as u32), context)
+    descend(values, offset, levels.start..levels.end - count, host, prepare)?;
+    pass::<T>(Rows::new(bytemuck::cast_slice_mut(values), count as u32), host)
 }
 
-fn pass<T>(rows: Rows, context: &Context) -> Result<()> {
+fn pass<T>(rows: Rows, host: &dyn Host) -> Result<()> {
     if 8 * rows.len() <= TASK_BYTES {
-        dispatch!(context.kernel(), |simd| rows.in_registers::<Hadamard<T>, _>(simd));
-        return context.check();
+        dispatch!(host.kernel(), |simd| rows.in_registers::<Hadamard<T>, _>(simd));
+        return host.check();
     }
     let (left, right) = rows.halves();
-    let (left, right) = rayon::join(|| pass::<T>(left, context), || pass::<T>(right, context));
+    let (left, right) = rayon::join(|| pass::<T>(left, host), || pass::<T>(right, host));
     left.and(right)
 }
 
@@ -132,14 +131,14 @@ static BYTE_SPECTRA: [[i16; 8]; 256] = {
 
 /// The spectrum of a packed table. It starts from a look-up on each byte, and stays in 16-bit
 /// lanes for as many levels as they hold.
-pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], context: &Context) -> Result<()> {
-    let (variables, kernel) = (spectrum.len().ilog2() as usize, context.kernel());
+pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> Result<()> {
+    let (variables, kernel) = (spectrum.len().ilog2() as usize, host.kernel());
     if variables < 6 {
         spectrum
             .iter_mut()
             .enumerate()
             .for_each(|(point, sign)| *sign = 1 - 2 * (words[0] >> point & 1) as i32);
-        return transform(spectrum, 0..variables, context);
+        return transform(spectrum, 0..variables, host);
     }
     let narrow_levels = variables.min(NARROW_LEVELS);
     // The pass that widens does levels too, and leaves whole passes for the levels after it.
@@ -177,7 +176,7 @@ pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], context: &Context) ->
             });
         });
     };
-    descend(spectrum, 0, narrow_levels + widening..variables, context, &prepare)
+    descend(spectrum, 0, narrow_levels + widening..variables, host, &prepare)
 }
 
 /// A spectrum of up to this many variables stays in the last-level cache.

@@ -49,6 +49,13 @@ pub(crate) enum Backend {
     Neon(neon::Neon),
 }
 
+/// What a long loop needs from its caller.
+pub(crate) trait Host: Sync {
+    fn kernel(&self) -> Kernel;
+    /// Fails if the work is to stop.
+    fn check(&self) -> Result<()>;
+}
+
 /// Compiles `$body` once per back end, with that back end's instructions enabled, and runs the
 /// copy for `$kernel`. Only code that is inlined into the body gets the instructions, so what it
 /// calls must be `#[inline(always)]`.

@@ -102,7 +102,7 @@ impl SBox {
     pub fn boomerang_uniformity(&self, context: &Context) -> Result<u64> {
         self.require_permutation()?;
         let per_task =
-            self.begin_rows(self.values.len() - 1, 6.0, "the boomerang uniformity", context)?;
+            self.begin_rows(self.values.len() - 1, 3.0, "the boomerang uniformity", context)?;
         self.largest_entry(1, per_task, context, |a, row, classes| {
             self.boomerang_row(a, row, classes, context)
         })

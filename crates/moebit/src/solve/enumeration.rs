@@ -14,12 +14,14 @@ const TESTED: usize = 1 << LANE_LEVELS;
 
 /// Roughly the nanoseconds that [`run`] takes.
 pub(super) fn cost(system: &System, context: &Context) -> f64 {
-    let (variables, longest) =
-        (system.active.len(), system.equations.iter().map(|terms| terms.len()).max().unwrap_or(0));
+    let variables = system.active.len();
+    let Some(longest) = system.equations.iter().max_by_key(|terms| terms.len()) else { return 0.0 };
     let survivors = pow2(variables.saturating_sub(TESTED.min(system.equations.len())));
-    let each = if system.equations.len() > TESTED { 150.0 + longest as f64 / 25.0 } else { 3.0 };
-    Lanes::cost(variables, 2 * longest, system.degree(), LANE_LEVELS, context.kernel())
-        + survivors * each
+    let each =
+        if system.equations.len() > TESTED { 150.0 + longest.len() as f64 / 25.0 } else { 3.0 };
+    // Sixteen equations have about twice the monomials of one.
+    let degrees = longest.iter().chain(longest.iter()).map(|term| term.degree());
+    Lanes::cost(variables, degrees, LANE_LEVELS, context.kernel()) + survivors * each
 }
 
 /// Returns the number of points tried.

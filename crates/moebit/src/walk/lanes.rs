@@ -45,7 +45,7 @@ impl Lanes {
         let variables = variables.max(in_row + LEAF_VARIABLES);
         // A job is long enough to hide its set-up, which reads every term.
         let folded =
-            (terms.len().max(1).ilog2() as usize + 5).clamp(12, 20).min(variables - in_row);
+            (terms.len().max(1).ilog2() as usize + 6).clamp(12, 20).min(variables - in_row);
         let in_job = in_row + folded;
         let middle = |monomial: u64| (monomial & all_levels(in_job)) >> in_row;
         let folding = Folding::new(terms.iter().map(|term| middle(term.0)), folded, LEAF_VARIABLES);
@@ -68,18 +68,21 @@ impl Lanes {
         }
     }
 
-    /// Roughly the nanoseconds of a whole walk.
+    /// Roughly the nanoseconds of a whole walk, given the degree of each term.
     pub(crate) fn cost(
         variables: usize,
-        terms: usize,
-        degree: usize,
+        degrees: impl Iterator<Item = usize>,
         lane_levels: usize,
         kernel: Kernel,
     ) -> f64 {
-        let words = kernel.words() as f64;
-        let additions = (degree as f64 - 1.5).min((terms as f64 + 1.0).log2() / 2.0).max(0.5);
-        let per_vector = (1.0 + 0.7 * additions) * (words / 8.0).powf(0.4);
-        3000.0 + 60.0 * terms as f64 + pow2(variables + lane_levels) / (64.0 * words) * per_vector
+        let (terms, total) =
+            degrees.fold((0.0, 0.0), |sums, degree| (sums.0 + 1.0, sums.1 + degree as f64));
+        let (words, degree) = (kernel.words() as f64, total / f64::max(terms, 1.0));
+        let additions = (degree - 1.5).min((terms + 1.0).log2() / 2.0 - 3.0).max(0.5);
+        // Long terms bring many of their divisors into the walk, which then leaves the cache.
+        let crowding = (degree / 8.0).clamp(1.0, 2.5).powi(2);
+        let per_vector = (0.55 + 0.5 * additions * crowding) * (words / 4.0).powf(0.3);
+        3000.0 + 60.0 * terms + pow2(variables + lane_levels) / (64.0 * words) * per_vector
     }
 
     pub(crate) fn variables(&self) -> usize {

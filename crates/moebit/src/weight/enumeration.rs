@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 /// Roughly the nanoseconds that [`sum`] takes.
 pub(super) fn cost(part: &Part, context: &Context) -> f64 {
-    Lanes::cost(part.variables, part.terms.len(), part.degree(), 0, context.kernel())
+    Lanes::cost(part.variables, part.terms.iter().map(|term| term.degree()), 0, context.kernel())
 }
 
 pub(super) fn is_possible(part: &Part) -> bool {

@@ -1,0 +1,166 @@
+//! Finding the header, the rows and the cells in a sheet.
+
+use crate::format::{bits, decode, list};
+use foldhash::HashSet;
+
+/// Lines of title and header that may stand above the first row.
+const MOST_ABOVE: usize = 12;
+/// An output that does not matter.
+pub(super) const OPEN: u8 = 2;
+
+pub(super) fn is_separator(c: char) -> bool {
+    matches!(c, ',' | ';' | '|' | '"' | '\'' | '=') || c.is_whitespace()
+}
+
+/// The lines that have more than separators and the rules of a Markdown table.
+fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_comment =
+        |line: &str| line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']));
+    decode::lines(text).filter(move |line| {
+        !is_comment(line.trim_start()) && line.contains(|c| !is_separator(c) && !"-:+".contains(c))
+    })
+}
+
+pub(super) fn cells(line: &str) -> impl Iterator<Item = &str> {
+    line.split(is_separator).filter(|cell| !cell.is_empty())
+}
+
+/// Appends the values of some cells, or returns the cell that is none. One may hold several bits.
+pub(super) fn row_values<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    values: &mut Vec<u8>,
+) -> std::result::Result<(), &'a str> {
+    for cell in cells {
+        let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+        let is_number = |value: f64| cell.contains(['.', '+']) && cell.parse() == Ok(value);
+        match cell {
+            _ if cell.bytes().all(bits::is_bit) => {
+                values.extend(cell.bytes().map(|digit| digit & 1))
+            }
+            _ if is(&["true", "t", "wahr", "vrai"]) || is_number(1.0) => values.push(1),
+            _ if is(&["false", "f", "falsch", "faux"]) || is_number(0.0) => values.push(0),
+            _ if is(&["-", "x", "*", "?"]) => values.push(OPEN),
+            _ => return Err(cell),
+        }
+    }
+    Ok(())
+}
+
+/// If the line is a row: the number of its cells before any remark in words.
+pub(super) fn cells_of_row(line: &str) -> Option<usize> {
+    let (start, mut values) = (&line[..line.floor_char_boundary(4096)], Vec::new());
+    let count = cells(start)
+        .take_while(|&cell| row_values([cell].into_iter(), &mut values).is_ok())
+        .count();
+    let rest = cells(start).nth(count);
+    let is_remark = |cell: &str| {
+        count > 1
+            && (cell.len() > 1 || line.contains(&format!("{cell} ")))
+            && cell.chars().all(char::is_alphabetic)
+            && line.contains([',', ';', '\t'])
+    };
+    // A header such as `x,f` starts with what could be a don't-care.
+    (values.first().is_some_and(|&first| first != OPEN) && rest.is_none_or(is_remark))
+        .then_some(if rest.is_some() { count } else { usize::MAX })
+}
+
+/// The cells of a header, which may be quoted and have spaces.
+pub(super) fn header_cells(line: &str) -> Vec<&str> {
+    let (mut quoted, mut depth) = (false, 0);
+    let mut outside = |c: char| {
+        (quoted, depth) = (
+            quoted ^ (c == '"'),
+            depth + i32::from("([".contains(c)) - i32::from(")]".contains(c)),
+        );
+        !quoted && depth == 0
+    };
+    let open: Vec<(usize, char)> = line.char_indices().filter(|&(_, c)| outside(c)).collect();
+    let delimiter = ['\t', ';', ',', '|']
+        .into_iter()
+        .find(|&delimiter| open.iter().any(|&(_, c)| c == delimiter));
+    let cuts = open
+        .iter()
+        .filter(|&&(_, c)| c == delimiter.unwrap_or(' '))
+        .map(|&(at, _)| at)
+        .chain([line.len()]);
+    let cells = cuts.scan(0, |start, end| {
+        Some(line[std::mem::replace(start, end + 1)..end].trim().trim_matches(['"', '\'']).trim())
+    });
+    // `a b | f` has a bar between inputs and outputs only.
+    cells
+        .flat_map(|cell| cell.split(move |c| c == ' ' && delimiter == Some('|')))
+        .filter(|cell| !cell.is_empty())
+        .collect()
+}
+
+/// The header, if there is one, the leading cells of each row that only number it, and the rows.
+pub(super) fn parts(
+    text: &str,
+) -> Option<(Option<&str>, usize, impl Iterator<Item = &str> + Clone)> {
+    let is_numbered = |line: &str| {
+        let first = line
+            .split([',', ';', '\t'])
+            .next()
+            .unwrap_or("")
+            .trim()
+            .trim_matches('"')
+            .to_ascii_lowercase();
+        line.contains([',', ';', '\t'])
+            && ["", "#", "row", "index", "no", "nr"].contains(&first.as_str())
+    };
+    let above = lines(text).take(MOST_ABOVE).position(|line| cells_of_row(line).is_some())?;
+    let header = above.checked_sub(1).and_then(|index| lines(text).nth(index));
+    let rows = lines(text).skip(above);
+    // An empty first cell may also be a margin, which the rows have too.
+    let has_margin = rows.clone().next().is_some_and(|row| row.starts_with([',', ';', '\t']));
+    let numbered = header.is_some_and(is_numbered)
+        && !has_margin
+        && rows.clone().next().is_some_and(|row| cells(row).count() > 1);
+    Some((header, numbered.into(), rows))
+}
+
+/// The number of leading columns that take nearly all their combinations, which is at least 1.
+pub(super) fn input_columns(values: &[u8], columns: usize) -> usize {
+    let rows = values.len() / columns;
+    let is_covered = |&inputs: &usize| {
+        let points: HashSet<&[u8]> = values.chunks(columns).map(|row| &row[..inputs]).collect();
+        4 * points.len() >= 3 << inputs && !points.iter().any(|point| point.contains(&OPEN))
+    };
+    (2..columns.min((2 * rows).ilog2() as usize + 1)).rev().find(is_covered).unwrap_or(1)
+}
+
+pub(in crate::format) fn is_csv(text: &str) -> bool {
+    let Some((header, _, rows)) = parts(text).filter(|_| !list::is_bracketed(text)) else {
+        return false;
+    };
+    let first = rows.clone().next().unwrap_or("").trim();
+    let has_cells = first.trim_matches(is_separator).contains(is_separator);
+    if let Some(header) = header {
+        let is_words = header.contains(char::is_alphabetic)
+            && !header.contains(['+', '*', '^', '&'])
+            && !header.starts_with("0x");
+        return header.contains(char::is_alphabetic)
+            && !header.trim_start().starts_with(|c: char| c.is_ascii_digit())
+            && (has_cells
+                || (is_words
+                    && (first.len() > 1 || rows.clone().nth(3).is_some())
+                    && rows.clone().all(|row| cells_of_row(row).is_some())));
+    }
+    // With no header, the rows could also be one table, grouped and wrapped.
+    let (mut values, count) = (Vec::new(), rows.clone().count());
+    if !has_cells
+        || count < 3
+        || first.len() > 1024
+        || row_values(cells(first), &mut values).is_err()
+    {
+        return false;
+    }
+    let columns = values.len();
+    let even = rows.skip(1).enumerate().all(|(index, row)| {
+        row_values(cells(row), &mut values).is_ok() && values.len() == (index + 2) * columns
+    });
+    let inputs = if even { input_columns(&values, columns) } else { return false };
+    let points: HashSet<&[u8]> = values.chunks(columns).map(|row| &row[..inputs]).collect();
+    !values.len().is_power_of_two()
+        || (points.len() + usize::from(count >= 8) >= count && columns <= 2 * inputs + 1)
+}

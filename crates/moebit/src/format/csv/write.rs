@@ -1,0 +1,43 @@
+//! Writing tables as rows.
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::form::{Bits, Variables};
+use std::io::Write;
+
+/// Names hold only letters, digits, `_` and bracketed indices, so none can start a formula in a
+/// spreadsheet, and only a comma needs quotes.
+pub(in crate::format) fn write(
+    out: &mut dyn Write,
+    variables: &Variables,
+    tables: &[Bits],
+    context: &Context,
+) -> Result<()> {
+    let inputs = variables
+        .names()
+        .iter()
+        .map(|name| if name.contains(',') { format!("\"{name}\"") } else { name.clone() });
+    let stem = (0..)
+        .map(|length| format!("out{}", "_".repeat(length)))
+        .find(|stem| !variables.names().iter().any(|name| name.starts_with(stem)))
+        .unwrap_or_default();
+    let outputs = (0..tables.len())
+        .map(|index| if tables.len() > 1 { format!("{stem}{index}") } else { stem.clone() });
+    writeln!(out, "{}", inputs.chain(outputs).collect::<Vec<_>>().join(","))?;
+    let mut line = b"0,".repeat(variables.len() + tables.len());
+    line.pop();
+    line.push(b'\n');
+    context.begin(1 << variables.len());
+    for point in 0..1u64 << variables.len() {
+        let values = (0..variables.len())
+            .map(|bit| point >> bit & 1 == 1)
+            .chain(tables.iter().map(|table| table.get(point)));
+        line.iter_mut()
+            .step_by(2)
+            .zip(values)
+            .for_each(|(cell, value)| *cell = b'0' + u8::from(value));
+        out.write_all(&line)?;
+        context.advance(1)?;
+    }
+    Ok(())
+}
