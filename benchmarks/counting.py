@@ -53,6 +53,7 @@ def degrees() -> str:
         for name, yardstick, label in (
             ("random", "read", "one read-only pass"),
             ("cubic", "copy and transform", "a copy plus a transform"),
+            ("of degree 8", "copy and transform", "a copy plus a transform"),
         )
     ]
     return table(["Table of 30 variables", "Time", "Beside it"], rows)

@@ -67,9 +67,10 @@ pub fn tables(bits: usize) {
 
 pub fn degree(variables: usize) {
     let mut rng = fastrand::Rng::with_seed(1);
-    let cubic = Anf::from_fn(variables, |monomial| monomial.count_ones() <= 3 && rng.bool())
-        .expect("it fits")
-        .into_table();
+    let [cubic, octic] = [3, 8].map(|degree| {
+        let anf = Anf::from_fn(variables, |monomial| monomial.count_ones() <= degree && rng.bool());
+        anf.expect("it fits").into_table()
+    });
     let random = random_table(variables);
     let rivals = vec![
         rival("read", |_| _ = black_box(read(random.words()))),
@@ -79,6 +80,7 @@ pub fn degree(variables: usize) {
             moebit::transform_in_place(copy, variables).expect("a whole table");
         }),
         rival("cubic", |_| assert_eq!(cubic.degree(), Some(3))),
+        rival("of degree 8", |_| assert_eq!(octic.degree(), Some(8))),
     ];
     with_words(cubic.words().len(), |copy| {
         println!("{}", json!({"n": variables, "times": on_threads(1, || race(copy, rivals, 3.0))}));
