@@ -28,7 +28,8 @@ def overhead() -> str:
         arrays = (moebit.packed_zeros(n), own[start : start + (1 << n - 6)])
         rust, calls = [], 1 << max(0, 26 - n)
         times: tuple[list[float], ...] = ([], [])
-        for _ in range(3):
+        # The two are different processes, so many turns are needed to share the quiet spells.
+        for _ in range(20):
             rust.append(measure("call", n)[0]["times"]["call"])
             for found, words in zip(times, arrays, strict=True):
                 call = functools.partial(moebit.transform_packed, words)

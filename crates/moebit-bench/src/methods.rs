@@ -78,13 +78,20 @@ pub fn grid(variables: usize) {
             Method::List,
             Method::Exclusive,
         ];
-        let rivals = forced
-            .into_iter()
-            .filter(hopeful)
-            .filter(|&method| run(method).is_ok())
-            .map(|method| rival(method, move |()| drop(run(method))));
-        let seconds = (12.0 * chosen.estimates[0].1).max(0.04);
-        let times = on_threads(1, || race(&mut (), rivals.collect(), seconds));
+        let mut methods: Vec<Method> =
+            forced.into_iter().filter(hopeful).filter(|&method| run(method).is_ok()).collect();
+        let seconds = (6.0 * chosen.estimates[0].1).max(0.05);
+        let mut times = serde_json::Map::new();
+        // Whoever follows a method that frees much memory pays for fresh pages, so both orders run.
+        for _ in 0..2 {
+            let rivals = methods.iter().map(|&method| rival(method, move |()| drop(run(method))));
+            for (name, time) in on_threads(1, || race(&mut (), rivals.collect(), seconds)) {
+                if times.get(&name).is_none_or(|best| time.as_f64() < best.as_f64()) {
+                    times.insert(name, time);
+                }
+            }
+            methods.reverse();
+        }
         let estimates: serde_json::Map<_, _> =
             chosen.estimates.iter().map(|&(name, seconds)| (name.into(), json!(seconds))).collect();
         println!(

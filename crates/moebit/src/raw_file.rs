@@ -72,8 +72,8 @@ impl RawFile {
         crate::weight::of_table(self, shard, context)
     }
 
-    /// The algebraic degree: one pass for nearly all functions. One of low degree takes 1.5^k more
-    /// if the budget is 2^−k of the table.
+    /// The algebraic degree: one pass for nearly all functions. One of lower degree takes a second,
+    /// and at worst 1.5^k more if the budget is 2^−k of the table.
     ///
     /// # Errors
     /// If reading fails or the work is cancelled.
