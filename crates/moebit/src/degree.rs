@@ -9,7 +9,7 @@
 use crate::context::Context;
 use crate::error::Result;
 use crate::explain::Explanation;
-use crate::form::{Bits, CHUNK_WORDS, OF_DEGREE, TruthTable, Words, highest_degree, subsets};
+use crate::form::{Bits, CHUNK_WORDS, TruthTable, Words, degree_in_word, highest_degree, subsets};
 use crate::function::Function;
 use crate::gf2;
 use crate::kernel::butterfly::{self, all_levels};
@@ -162,12 +162,8 @@ fn by_light_words(
     crate::dense::transform_levels(kept, between, &context.quiet())?;
     let of_row = |(number, row): (usize, &[u64])| {
         let words = row.iter().zip(&lightest).filter(|(word, _)| **word != 0);
-        let inside = words.filter_map(|(word, index)| {
-            Some(
-                index.count_ones() as usize
-                    + OF_DEGREE.iter().rposition(|mask| mask & word != 0)?,
-            )
-        });
+        let inside = words
+            .filter_map(|(&word, index)| Some(index.count_ones() as usize + degree_in_word(word)?));
         Some(number.count_ones() as usize + inside.max()?)
     };
     Ok(Some(kept.par_chunks(width).enumerate().filter_map(of_row).max()))

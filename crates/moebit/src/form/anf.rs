@@ -29,6 +29,12 @@ pub(crate) const OF_DEGREE: [u64; 7] = {
     masks
 };
 
+/// The highest degree among the coefficients of the first six variables.
+#[inline(always)]
+pub(crate) fn degree_in_word(word: u64) -> Option<usize> {
+    OF_DEGREE.iter().rposition(|mask| mask & word != 0)
+}
+
 /// The highest degree among the coefficients in `words`.
 #[inline(always)]
 pub(crate) fn highest_degree(words: &[u64]) -> Option<usize> {
@@ -49,8 +55,7 @@ pub(crate) fn highest_degree(words: &[u64]) -> Option<usize> {
             .enumerate()
             .for_each(|(index, word)| merged[ones + index.count_ones() as usize] |= word);
     }
-    let in_word = |word: u64| OF_DEGREE.iter().rposition(|mask| mask & word != 0);
-    merged.iter().enumerate().filter_map(|(outer, &word)| Some(outer + in_word(word)?)).max()
+    merged.iter().enumerate().filter_map(|(outer, &word)| Some(outer + degree_in_word(word)?)).max()
 }
 
 impl Anf {

@@ -32,7 +32,7 @@ pub use polynomial::Polynomial;
 pub use table::TruthTable;
 pub use variables::Variables;
 
-pub(crate) use anf::{OF_DEGREE, highest_degree};
+pub(crate) use anf::{OF_DEGREE, degree_in_word, highest_degree};
 pub(crate) use bits::{Bits, ones, variables_of_length};
 pub(crate) use cube::{each_run, pattern, subsets};
 pub(crate) use formula::{Gate, Literal, Program};

@@ -5,7 +5,6 @@
 
 use super::monomial::{Factors, Monomial};
 use super::term_sort::sort_and_cancel;
-use super::terms_builder::TermsBuilder;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug)]
@@ -97,49 +96,8 @@ impl Terms {
         }
     }
 
-    pub(crate) fn plus_one(&self, variables: usize) -> Self {
-        let mut sum = TermsBuilder::new(variables);
-        sum.extend(self);
-        sum.push([]);
-        sum.finish()
-    }
-
     pub(crate) fn has_constant(&self) -> bool {
         self.len() > 0 && self.get(self.len() - 1).degree() == 0
-    }
-
-    /// The number of other variables, and the terms in them, where these literals of distinct
-    /// variables hold.
-    pub(crate) fn restricted(
-        &self,
-        variables: usize,
-        literals: &[super::Literal],
-    ) -> (usize, Self) {
-        if literals.is_empty() {
-            return (variables, self.clone());
-        }
-        let mut values = vec![None; variables];
-        literals
-            .iter()
-            .for_each(|literal| values[literal.variable()] = Some(literal.is_positive()));
-        let new_index: Vec<usize> = values
-            .iter()
-            .scan(0, |next, value| {
-                Some(std::mem::replace(next, *next + usize::from(value.is_none())))
-            })
-            .collect();
-        let mut rest = TermsBuilder::new(variables - literals.len());
-        for term in self
-            .iter()
-            .filter(|term| term.variables().all(|variable| values[variable] != Some(false)))
-        {
-            rest.push(
-                term.variables()
-                    .filter(|&variable| values[variable].is_none())
-                    .map(|variable| new_index[variable]),
-            );
-        }
-        (variables - literals.len(), rest.finish())
     }
 
     /// Which of `variables` variables occur.

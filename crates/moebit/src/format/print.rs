@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::form::{Factors, Monomial, Polynomial};
+use crate::form::{Anf, Factors, Monomial, Polynomial};
 use crate::function::Function;
 use crate::kernel::{Kernel, dispatch};
 use std::fmt;
@@ -118,16 +118,16 @@ impl<'a> Printer<'a> {
 
     /// Prints terms of one word each.
     fn masks(&mut self, mut masks: &[u64], kernel: Kernel) -> Result<()> {
+        let longest =
+            self.spelled_bytes.iter().map(|pieces| pieces[255].length.max(self.plus.length)).max();
         while let Some((first, rest)) = masks.split_first() {
             // The general way takes the first term, and the constant.
             self.term(Monomial(Factors::Packed(std::slice::from_ref(first))))?;
-            let longest = self.spelled_bytes.iter().map(|pieces| pieces[255].length).max();
-            masks =
-                dispatch!(kernel, |_| match longest.map(|length| length.max(self.plus.length)) {
-                    None => rest,
-                    Some(..=32) => self.fill::<32>(rest),
-                    Some(_) => self.fill::<SHORT>(rest),
-                });
+            masks = match longest {
+                None => rest,
+                Some(..=32) => dispatch!(kernel, |_| self.fill::<32>(rest)),
+                Some(_) => dispatch!(kernel, |_| self.fill::<SHORT>(rest)),
+            };
             self.flush_if_full()?;
         }
         Ok(())
@@ -174,19 +174,31 @@ pub(super) fn term_count(function: &Function) -> u64 {
     }
 }
 
+/// Visits the terms of an ANF vector in order, many masks at a time, with progress.
+fn each_run(
+    anf: &Anf,
+    context: &Context,
+    mut visit: impl FnMut(&[u64]) -> Result<()>,
+) -> Result<()> {
+    context.begin(anf.term_count());
+    anf.each_term(&mut |run| {
+        visit(run)?;
+        context.advance(run.len() as u64)
+    })
+}
+
 /// Visits the terms of a polynomial or an ANF vector in order, with progress.
 pub(super) fn each_term(
     function: &Function,
     context: &Context,
     mut visit: impl FnMut(Monomial) -> Result<()>,
 ) -> Result<()> {
-    context.begin(term_count(function));
     match function {
-        Function::Anf(anf) => anf.each_term(&mut |run| {
-            run.chunks(1).try_for_each(|mask| visit(Monomial(Factors::Packed(mask))))?;
-            context.advance(run.len() as u64)
+        Function::Anf(anf) => each_run(anf, context, |run| {
+            run.chunks(1).try_for_each(|mask| visit(Monomial(Factors::Packed(mask))))
         }),
         Function::Polynomial(Polynomial { terms, .. }) => {
+            context.begin(terms.len() as u64);
             (0..terms.len()).step_by(1024).try_for_each(|start| {
                 let run = start..terms.len().min(start + 1024);
                 run.clone().try_for_each(|index| visit(terms.get(index)))?;
@@ -205,14 +217,9 @@ pub(super) fn print(
     context: &Context,
 ) -> Result<()> {
     let mut printer = Printer::new(out, notation, term_count(function));
-    if let Function::Anf(anf) = function {
-        context.begin(anf.term_count());
-        anf.each_term(&mut |run| {
-            printer.masks(run, context.kernel())?;
-            context.advance(run.len() as u64)
-        })?;
-    } else {
-        each_term(function, context, |term| printer.term(term))?;
+    match function {
+        Function::Anf(anf) => each_run(anf, context, |run| printer.masks(run, context.kernel()))?,
+        _ => each_term(function, context, |term| printer.term(term))?,
     }
     printer.finish()
 }

@@ -3,8 +3,8 @@
 //! With the monomials sorted as numbers, those without the top variable x come first, and f|x=0 is
 //! a prefix of f's coefficients. Adding the rest to that prefix gives f|x=1, and adding it again
 //! undoes that. Lower levels run more often but are shorter: for degree d the sum is about d
-//! additions per point, as in fast exhaustive search (Bouillaguet, ePrint 2022/1412), and sparse
-//! polynomials of any degree cost little more than their terms.
+//! additions per point, as in fast exhaustive search (Bouillaguet, ePrint 2022/1412). A sparse
+//! polynomial pays only for its terms and those of their divisors that the walk adds to.
 
 use foldhash::HashSet;
 
