@@ -3,8 +3,10 @@
 use crate::runtime::{Call, exception, parse, run};
 use crate::solve::Job;
 use crate::view::View;
-use moebit::{Anf, BigUint, Decomposition, Function, Polynomial, TruthTable, Variables};
-use moebit::{criteria, transform, weight};
+use moebit::{
+    Anf, BigUint, Decomposition, Function, Polynomial, TruthTable, Variables, criteria, transform,
+    weight,
+};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;

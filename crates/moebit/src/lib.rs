@@ -24,39 +24,29 @@
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("moebit needs a 64-bit little-endian target");
 
-mod context;
 pub mod criteria;
 mod degree;
-mod dense;
 mod error;
-mod explain;
 mod form;
 pub mod format;
-mod free_memory;
-mod function;
 mod gf2;
-mod integers;
 mod kernel;
-mod named;
-mod positioned;
-mod raw_file;
+mod runtime;
 pub mod sbox;
-mod shard;
 pub mod solve;
 pub mod transform;
-mod units;
 mod walk;
 pub mod weight;
 
-pub use context::{Context, Monitor};
-pub use dense::{MAX_TABLE_VARIABLES, transform_batch, transform_in_place};
+pub use criteria::integers::Integers;
 pub use error::{Error, ErrorKind, Result};
-pub use explain::Explanation;
-pub use form::{Anf, Decomposition, Formula, Monomial, Polynomial, TruthTable, Variables};
-pub use function::Function;
-pub use integers::Integers;
+pub use form::{
+    Anf, Decomposition, Formula, Function, MAX_TABLE_VARIABLES, Monomial, Polynomial, RawFile,
+    TruthTable, Variables,
+};
 pub use kernel::Kernel;
 /// The type of a weight, from the crate `num-bigint` 0.4.
 pub use num_bigint::BigUint;
-pub use raw_file::RawFile;
-pub use shard::Shard;
+pub use runtime::{Context, Explanation, Monitor};
+pub use transform::dense::{transform_batch, transform_in_place};
+pub use walk::Shard;

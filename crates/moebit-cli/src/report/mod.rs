@@ -3,13 +3,12 @@
 mod bars;
 mod heat_map;
 
-pub use bars::bars;
-pub use heat_map::heat_map;
-
 use crate::failure::{Failure, Outcome};
 use crate::findings::Finding;
 use crate::run::Run;
 use crate::staged_file::StagedFile;
+pub use bars::bars;
+pub use heat_map::heat_map;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 

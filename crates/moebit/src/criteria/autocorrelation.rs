@@ -1,10 +1,10 @@
 //! The autocorrelation, and the criteria read off it.
 
 use super::{Walsh, largest_magnitude, lightest_nonzero, magnitudes};
-use crate::context::Context;
+use crate::Integers;
 use crate::error::Result;
-use crate::integers::Integers;
 use crate::kernel::{Buffer, Kernel, hadamard};
+use crate::runtime::Context;
 
 /// Δ(a) = Σ (−1)^(f(x) + f(x + a)) for every direction a.
 #[derive(Clone, Debug)]

@@ -6,11 +6,11 @@
 //! unknowns nearly always decide; a solution is checked on the whole table, and any points where
 //! it fails join the equations.
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Anf, Bits, TruthTable};
 use crate::gf2::{Matrix, members};
 use crate::kernel::dispatch;
+use crate::runtime::Context;
 use rayon::prelude::*;
 
 /// The algebraic immunity of f, with its witness.

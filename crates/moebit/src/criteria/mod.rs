@@ -15,15 +15,15 @@
 
 mod autocorrelation;
 mod immunity;
+pub(crate) mod integers;
 mod symmetry;
 mod walsh;
 
+use crate::kernel::{Kernel, dispatch};
 pub use autocorrelation::Autocorrelation;
 pub use immunity::{Immunity, algebraic_immunity, annihilator};
-pub use walsh::{MAX_SPECTRUM_VARIABLES, Walsh};
-
-use crate::kernel::{Kernel, dispatch};
 use std::collections::BTreeMap;
+pub use walsh::{MAX_SPECTRUM_VARIABLES, Walsh};
 
 pub(crate) fn largest_magnitude(values: &[i32], kernel: Kernel) -> u64 {
     dispatch!(kernel, |_| values.iter().fold(0, |most, value| value.unsigned_abs().max(most)))

@@ -36,7 +36,7 @@ impl TruthTable {
                 .fold(0, |word, inner| word | OF_DEGREE[inner])
         };
         let expected: Vec<u64> = (0..=variables.saturating_sub(6))
-            .map(|outer| expected(outer) & crate::dense::used_bits(variables))
+            .map(|outer| expected(outer) & crate::form::used_bits(variables))
             .collect();
         self.words()
             .iter()
@@ -49,9 +49,9 @@ impl TruthTable {
         // The transform of a prefix is a prefix of the transform, so most functions fail early.
         let agrees = |variables: usize| {
             let prefix =
-                Self::from_words(&self.words()[..crate::dense::words_for(variables)], variables)
+                Self::from_words(&self.words()[..crate::form::words_for(variables)], variables)
                     .expect("out of memory");
-            prefix.into_anf().words() == &self.words()[..crate::dense::words_for(variables)]
+            prefix.into_anf().words() == &self.words()[..crate::form::words_for(variables)]
         };
         agrees(self.variable_count().min(12)) && agrees(self.variable_count())
     }

@@ -2,10 +2,10 @@
 
 use super::decode::{all_bytes, data_lines};
 use super::{Format, Input, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::{Bits, variables_of_length};
 use crate::kernel::dispatch;
+use crate::runtime::Context;
 use std::io::Write;
 
 pub(super) fn is_bit(byte: u8) -> bool {
@@ -191,7 +191,7 @@ pub(super) fn write_bytes<const N: usize>(
     let bytes: &[u8] = &bytemuck::cast_slice(bits.words())[..bits.len().div_ceil(8) as usize];
     let mut digits = vec![[0; N]; bytes.len().min(CHUNK)];
     let chunks = bytes.len() / digits.len();
-    context.begin(chunks as u64);
+    let progress = context.begin(chunks as u64);
     for index in 0..chunks {
         let chunk = &bytes[if reversed { chunks - 1 - index } else { index } * digits.len()..]
             [..digits.len()];
@@ -199,7 +199,7 @@ pub(super) fn write_bytes<const N: usize>(
         let digits = digits.as_flattened();
         let shown = digits.len().min(length as usize);
         out.write_all(if reversed { &digits[digits.len() - shown..] } else { &digits[..shown] })?;
-        context.advance(1)?;
+        progress.advance(1)?;
     }
     Ok(out.write_all(b"\n")?)
 }

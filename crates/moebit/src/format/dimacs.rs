@@ -3,10 +3,9 @@
 use super::poly::function_of;
 use super::read::check_function_count;
 use super::{Format, Input, ReadOptions, projection};
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::{Formula, Gate, Literal, Program, Variables};
-use crate::function::Function;
+use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
+use crate::runtime::Context;
 
 /// The lines that are not comments. SATLIB's files end at a `%`, with a stray `0` after it.
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

@@ -3,10 +3,9 @@
 use super::bits::{is_spacing, layout, read_by_layout, write_bytes};
 use super::decode::{all_bytes, data_lines};
 use super::{Format, Input, ReadOptions};
-use crate::context::Context;
-use crate::dense::used_bits;
 use crate::error::{Error, Result};
-use crate::form::{Bits, variables_of_length};
+use crate::form::{Bits, used_bits, variables_of_length};
+use crate::runtime::Context;
 use std::borrow::Cow;
 use std::io::Write;
 

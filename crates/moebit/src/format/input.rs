@@ -2,9 +2,8 @@
 
 use super::Format;
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, TruthTable, Variables, name};
-use crate::function::Function;
-use crate::named::named_enum;
+use crate::form::{Anf, Bits, Function, TruthTable, Variables, name};
+use crate::runtime::named_enum;
 
 named_enum! {
     /// What `^` means before 0 or 1.

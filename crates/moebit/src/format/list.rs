@@ -3,9 +3,9 @@
 
 use super::hex::{is_digit, strip_prefix};
 use super::{Format, Input, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::{Bits, variables_of_length};
+use crate::runtime::Context;
 use std::borrow::Cow;
 
 /// The text with its comments blanked out, so that offsets stay the same.

@@ -34,12 +34,11 @@ mod symbols;
 mod systems;
 mod write;
 
+use crate::runtime::named_enum;
 pub use input::{Caret, DontCare, Input, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
-pub use write::write;
-
-use crate::named::named_enum;
 use std::path::Path;
+pub use write::write;
 
 named_enum! {
     /// A way to write functions down. `docs/formats.md` shows each.

@@ -2,11 +2,10 @@
 
 use super::print::{Notation, print, term_count};
 use super::{Format, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
-use crate::form::{Variables, ones};
-use crate::function::Function;
+use crate::form::{Function, Variables, ones};
+use crate::runtime::Context;
 use std::io::Write;
 
 fn latex_name(name: &str) -> String {

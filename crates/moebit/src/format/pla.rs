@@ -5,10 +5,9 @@ use super::input::{DONT_CARE_NOTE, column_names};
 use super::poly::function_of;
 use super::print::{each_term, term_count};
 use super::{DontCare, Format, Input, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::{Formula, Gate, Literal, Program, Variables};
-use crate::function::Function;
+use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
+use crate::runtime::Context;
 use std::io::Write;
 use std::time::Duration;
 

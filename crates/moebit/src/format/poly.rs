@@ -5,11 +5,10 @@ use super::lexer::{Habits, Lexer, Token};
 use super::read::check_function_count;
 use super::symbols::Symbols;
 use super::{Format, Input, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::name::{self, Indexed};
-use crate::form::{Formula, Gate, Polynomial, Program, Variables};
-use crate::function::Function;
+use crate::form::{Formula, Function, Gate, Polynomial, Program, Variables};
+use crate::runtime::Context;
 use foldhash::HashSet;
 use std::str::FromStr;
 

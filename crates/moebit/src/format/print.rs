@@ -1,10 +1,9 @@
 //! Printing terms, fast and as a stream.
 
-use crate::context::Context;
 use crate::error::Result;
-use crate::form::{Anf, Factors, Monomial, Polynomial};
-use crate::function::Function;
+use crate::form::{Anf, Factors, Function, Monomial, Polynomial};
 use crate::kernel::{Kernel, dispatch};
+use crate::runtime::Context;
 use std::fmt;
 use std::io::Write;
 
@@ -180,10 +179,10 @@ fn each_run(
     context: &Context,
     mut visit: impl FnMut(&[u64]) -> Result<()>,
 ) -> Result<()> {
-    context.begin(anf.term_count());
+    let progress = context.begin(anf.term_count());
     anf.each_term(&mut |run| {
         visit(run)?;
-        context.advance(run.len() as u64)
+        progress.advance(run.len() as u64)
     })
 }
 
@@ -198,11 +197,11 @@ pub(super) fn each_term(
             run.chunks(1).try_for_each(|mask| visit(Monomial(Factors::Packed(mask))))
         }),
         Function::Polynomial(Polynomial { terms, .. }) => {
-            context.begin(terms.len() as u64);
+            let progress = context.begin(terms.len() as u64);
             (0..terms.len()).step_by(1024).try_for_each(|start| {
                 let run = start..terms.len().min(start + 1024);
                 run.clone().try_for_each(|index| visit(terms.get(index)))?;
-                context.advance(run.len() as u64)
+                progress.advance(run.len() as u64)
             })
         }
         _ => unreachable!("the caller took the coefficients"),

@@ -1,9 +1,9 @@
 //! Projection sets: counting or listing solutions on some of the variables only.
 
 use super::{Input, ReadOptions};
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Bits, Program, TruthTable, Variables, each_run, ones};
+use crate::runtime::Context;
 use crate::walk::Search;
 use std::sync::Mutex;
 

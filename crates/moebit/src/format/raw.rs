@@ -1,9 +1,8 @@
 //! Packed bits with no header.
 
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::{Bits, variables_of_length};
-use crate::positioned;
+use crate::runtime::{Context, positioned};
 use std::fs::File;
 use std::io::Write;
 
@@ -22,7 +21,6 @@ pub(super) fn from_bytes(bytes: &[u8], context: &Context) -> Result<Bits> {
 /// Reads a file straight into the table's memory.
 pub(super) fn from_file(file: &File, bytes: u64, context: &Context) -> Result<Bits> {
     let mut bits = Bits::zeroed(variables(bytes)?, context)?;
-    context.begin(bytes);
     positioned::fill(
         file,
         0,
@@ -40,10 +38,10 @@ pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Resu
         )));
     }
     let bytes = bits.len() / 8;
-    context.begin(bytes);
+    let progress = context.begin(bytes);
     for chunk in bytemuck::cast_slice(bits.words())[..bytes as usize].chunks(CHUNK) {
         out.write_all(chunk)?;
-        context.advance(chunk.len() as u64)?;
+        progress.advance(chunk.len() as u64)?;
     }
     Ok(())
 }

@@ -5,11 +5,10 @@ use super::{
     Caret, Format, Input, ReadOptions, bits, csv, detect, dimacs, hex, list, mq, pla, poly, raw,
     superpoly, systems,
 };
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::{Bits, Variables};
-use crate::function::Function;
+use crate::form::{Bits, Function, Variables};
 use crate::kernel::Buffer;
+use crate::runtime::Context;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -53,8 +52,7 @@ pub fn read_file(path: &Path, options: &ReadOptions, context: &Context) -> Resul
     }
     context.reserve(metadata.len() as f64, "the input")?;
     let mut bytes = Buffer::zeroed(metadata.len() as usize)?;
-    context.begin(metadata.len());
-    crate::positioned::fill(&file, 0, &mut bytes, context)?;
+    crate::runtime::positioned::fill(&file, 0, &mut bytes, context)?;
     read_bytes(&bytes, hint, options, context)
 }
 

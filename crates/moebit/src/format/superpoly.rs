@@ -6,10 +6,10 @@ use super::lexer::Lexer;
 use super::poly::{function_of, skip_to_statement};
 use super::symbols::Symbols;
 use super::{Format, Input, ReadOptions};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
 use crate::form::{Gate, Literal, Program, Variables};
+use crate::runtime::Context;
 
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     super::decode::lines(text).filter(|line| !line.trim_start().starts_with('#'))

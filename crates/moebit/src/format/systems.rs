@@ -3,11 +3,10 @@
 use super::decode::data_lines;
 use super::poly::{self, Dialect};
 use super::{Format, Input, ReadOptions, projection};
-use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
-use crate::form::{Variables, ones};
-use crate::function::Function;
+use crate::form::{Function, Variables, ones};
+use crate::runtime::Context;
 
 /// The offset in `text` of the end of `line`, which is a slice of it.
 fn end_of(text: &str, line: &str) -> usize {

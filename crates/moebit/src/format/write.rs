@@ -1,10 +1,9 @@
 //! Writing functions in a chosen format.
 
 use super::{Format, bits, csv, hex, notation, pla, raw};
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, Variables};
-use crate::function::Function;
+use crate::form::{Anf, Bits, Function, Variables};
+use crate::runtime::Context;
 use std::io::Write;
 
 /// Writes functions of the same `variables`, converting each to the form that `format` needs.

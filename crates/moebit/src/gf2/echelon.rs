@@ -2,9 +2,9 @@
 //! so one pass over the other rows clears a whole *panel*, the 64 columns of a word.
 
 use super::{Matrix, add};
-use crate::context::Context;
 use crate::error::Result;
 use crate::kernel::{Buffer, Kernel, Simd, dispatch};
+use crate::runtime::Context;
 use rayon::prelude::*;
 
 /// Words of each row that are cleared at a time, so that the tables, 256 KiB, stay in cache.
@@ -19,7 +19,7 @@ impl Matrix {
     /// each nonzero row.
     pub(crate) fn echelon(&mut self, reduced: bool, context: &Context) -> Result<Vec<usize>> {
         let (mut pivots, width, kernel) = (Vec::new(), self.width, context.kernel());
-        context.begin(self.columns.min(self.rows) as u64);
+        let progress = context.begin(self.columns.min(self.rows) as u64);
         for word in 0..self.columns.div_ceil(64) {
             let top = pivots.len();
             let columns = dispatch!(kernel, |_| self.find_pivots(top, word));
@@ -33,7 +33,7 @@ impl Matrix {
                 }
                 pivots.extend(columns.iter().map(|column| 64 * word + column));
             }
-            context.advance(columns.len() as u64)?;
+            progress.advance(columns.len() as u64)?;
         }
         Ok(pivots)
     }

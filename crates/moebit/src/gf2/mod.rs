@@ -2,10 +2,10 @@
 
 mod echelon;
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Factors, Monomial};
 use crate::kernel::Buffer;
+use crate::runtime::Context;
 use rayon::prelude::*;
 
 pub(crate) struct Matrix {

@@ -1,7 +1,7 @@
 //! Zeroed memory that starts on a cache line and, when large, on a huge page.
 
 use crate::error::{Error, Result};
-use crate::units;
+use crate::runtime::units;
 use bytemuck::Pod;
 use memmap2::MmapMut;
 use std::ops::{Deref, DerefMut};

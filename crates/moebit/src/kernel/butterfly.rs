@@ -6,7 +6,7 @@
 
 use super::leaf::{Extras, LEAF_LEVELS};
 use super::rows::{Mobius, Rows};
-use super::{Kernel, dispatch, leaf};
+use super::{Host, Kernel, dispatch, leaf};
 use crate::error::Result;
 use rayon::prelude::*;
 
@@ -24,30 +24,24 @@ const TASK_WORDS: usize = 1 << 14;
 /// Below this, waking a thread costs more than it saves.
 const THREADED_WORDS: usize = 1 << 18;
 
-/// Receives the work done, in words times levels, and may stop the transform by failing.
-pub(crate) type Report<'a> = &'a (dyn Fn(u64) -> Result<()> + Sync);
-
 /// Does `levels` on `words`, whose length is a multiple of what the highest level spans.
 #[inline]
 pub(crate) fn transform(kernel: Kernel, words: &mut [u64], levels: u64) {
-    transform_reporting(kernel, words, levels, &|_| Ok(())).expect("nothing stops this transform");
+    transform_for(words, levels, &kernel).expect("nothing stops this transform");
 }
 
+/// The same, for a host that follows the work and may stop it.
 #[inline]
-pub(crate) fn transform_reporting(
-    kernel: Kernel,
-    words: &mut [u64],
-    levels: u64,
-    report: Report,
-) -> Result<()> {
+pub(crate) fn transform_for(words: &mut [u64], levels: u64, host: &impl Host) -> Result<()> {
+    let kernel = host.kernel();
     debug_assert!(words.len().is_multiple_of(span(levels)));
     if words.len() <= LEAF_WORDS {
         leaf(kernel, words, levels, Extras { partner: None, upcoming: None });
-        return report(words.len() as u64 * u64::from(levels.count_ones()));
+        return host.advance(words.len() as u64 * u64::from(levels.count_ones()));
     }
     let threaded = words.len() >= THREADED_WORDS && rayon::current_num_threads() > 1;
     let fetch_next = words.len() > 1 << (CACHED_LEVELS - 6);
-    Schedule { kernel, threaded, fetch_next, report }.shared(words, levels)
+    Schedule { kernel, threaded, fetch_next, host }.shared(words, levels)
 }
 
 /// The set of the lowest `count` levels.
@@ -84,7 +78,7 @@ struct Schedule<'a> {
     threaded: bool,
     /// Whether the table comes from main memory, where prefetching pays.
     fetch_next: bool,
-    report: Report<'a>,
+    host: &'a dyn Host,
 }
 
 impl Schedule<'_> {
@@ -99,7 +93,7 @@ impl Schedule<'_> {
         }
         if piece == TASK_WORDS {
             self.alone(words, levels);
-            return (self.report)(words.len() as u64 * u64::from(levels.count_ones()));
+            return self.host.advance(words.len() as u64 * u64::from(levels.count_ones()));
         }
         let (count, lower) = top_pass(levels);
         self.shared(words, lower)?;
@@ -115,7 +109,7 @@ impl Schedule<'_> {
         let len = rows.len();
         if rows.width() <= TASK_WORDS {
             pass(self.kernel, rows, way);
-            return (self.report)(len as u64 * u64::from(count));
+            return self.host.advance(len as u64 * u64::from(count));
         }
         let (left, right) = rows.halves();
         let (left, right) =

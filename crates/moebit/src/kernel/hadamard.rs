@@ -68,7 +68,7 @@ fn descend<T: Lane>(
     if levels.end <= leaf_levels.max(levels.start) {
         prepare(values, offset);
         leaf(host.kernel(), values, levels);
-        return host.check();
+        return host.advance(0);
     }
     // A short pass goes at the bottom, where it is in cache.
     let count = (levels.end - leaf_levels.max(levels.start)).min(RADIX);
@@ -79,7 +79,7 @@ fn descend<T: Lane>(
 fn pass<T>(rows: Rows, host: &dyn Host) -> Result<()> {
     if 8 * rows.len() <= TASK_BYTES {
         dispatch!(host.kernel(), |simd| rows.in_registers::<Hadamard<T>, _>(simd));
-        return host.check();
+        return host.advance(0);
     }
     let (left, right) = rows.halves();
     let (left, right) = rayon::join(|| pass::<T>(left, host), || pass::<T>(right, host));

@@ -16,11 +16,10 @@ mod portable;
 mod rows;
 mod simd;
 
+use crate::error::{Error, Result};
 pub(crate) use buffer::Buffer;
 pub(crate) use rows::{Mobius, between};
 pub(crate) use simd::{LOW_HALVES, Simd, unrolled};
-
-use crate::error::{Error, Result};
 use std::fmt;
 use std::str::FromStr;
 use std::sync::OnceLock;
@@ -52,8 +51,19 @@ pub(crate) enum Backend {
 /// What a long loop needs from its caller.
 pub(crate) trait Host: Sync {
     fn kernel(&self) -> Kernel;
-    /// Fails if the work is to stop.
-    fn check(&self) -> Result<()>;
+    /// Hears that `work` more words times levels are done, and fails if the rest is to stop.
+    fn advance(&self, work: u64) -> Result<()>;
+}
+
+/// For work that nobody follows or stops.
+impl Host for Kernel {
+    fn kernel(&self) -> Kernel {
+        *self
+    }
+
+    fn advance(&self, _: u64) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// Compiles `$body` once per back end, with that back end's instructions enabled, and runs the

@@ -1,10 +1,10 @@
 //! An S-box's degrees, and the equations that it satisfies.
 
 use super::SBox;
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Polynomial, Variables, ones};
 use crate::gf2::{Matrix, flip, members};
+use crate::runtime::Context;
 use rayon::prelude::*;
 
 impl SBox {

@@ -4,9 +4,9 @@
 //! (Dunkelman, ePrint 2018/631). The pairs {x, x + a} with one difference are a *class*.
 
 use super::SBox;
-use crate::context::Context;
 use crate::error::Result;
 use crate::kernel::{Buffer, hadamard};
+use crate::runtime::Context;
 
 /// Scratch space: the classes as linked lists. A link is one more than an index in `members`.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! An S-box as one polynomial over GF(2^n).
 
 use super::SBox;
-use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::runtime::Context;
 use rayon::prelude::*;
 
 /// The Conway polynomials of degree 1 to 16, which SageMath takes by default.
@@ -68,14 +68,14 @@ impl SBox {
         let twice = powers.repeat(2);
 
         // The coefficient of X^k is Σ S(x)·x^−k over the nonzero x; the top one adds S(0).
-        context.begin(order as u64);
+        let progress = context.begin(order as u64);
         let coefficient = |k: usize| {
             let (mut sum, mut inverse) = (if k == order { self.values[0] } else { 0 }, 0);
             for log in &logs {
                 sum ^= log.map_or(0, |log| twice[log + inverse]);
                 inverse = if inverse >= k { inverse - k } else { inverse + order - k };
             }
-            context.advance(1).map(|()| (k as u32, sum))
+            progress.advance(1).map(|()| (k as u32, sum))
         };
         let mut terms =
             (1..order + 1).into_par_iter().rev().map(coefficient).collect::<Result<Vec<_>>>()?;

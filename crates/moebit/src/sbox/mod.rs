@@ -19,13 +19,11 @@ mod field;
 mod summary;
 mod tables;
 
+use crate::error::{Error, Result};
+use crate::form::{Bits, Function, TruthTable};
+use crate::runtime::Context;
 pub use summary::{Differential, Linear};
 pub use tables::Table;
-
-use crate::context::Context;
-use crate::error::{Error, Result};
-use crate::form::{Bits, TruthTable};
-use crate::function::Function;
 
 const MAX_INPUT_BITS: usize = 24;
 const MAX_OUTPUT_BITS: usize = 32;

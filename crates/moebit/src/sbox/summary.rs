@@ -2,10 +2,10 @@
 
 use super::SBox;
 use super::boomerang::Classes;
-use crate::context::Context;
 use crate::criteria::{Walsh, largest_magnitude};
 use crate::error::Result;
 use crate::form::ones;
+use crate::runtime::{Context, Share};
 use rayon::prelude::*;
 
 /// What the difference distribution table says.
@@ -36,32 +36,41 @@ pub struct Linear {
 
 impl SBox {
     /// Refuses `count` rows at `cost` nanoseconds an entry, or starts their progress.
-    fn begin_rows(&self, count: usize, cost: f64, what: &str, context: &Context) -> Result<usize> {
+    fn begin_rows<'a>(
+        &self,
+        count: usize,
+        cost: f64,
+        what: &str,
+        context: &'a Context,
+    ) -> Result<Share<'a>> {
         let longest = self.values.len().max(self.columns()?) as f64;
         context.reserve(24.0 * longest, what)?;
         context.allow(count as f64 * longest * cost, what, "")?;
-        context.begin(count as u64);
-        // Rows for a thread at a time.
-        Ok((1 << 16) / self.values.len())
+        Ok(context.begin(count as u64))
+    }
+
+    fn rows_per_task(&self) -> usize {
+        (1 << 16) / self.values.len()
     }
 
     /// The largest entry outside row 0, from column `first` on, of the table whose rows `fill` makes.
     fn largest_entry(
         &self,
         first: usize,
-        per_task: usize,
-        context: &Context,
+        progress: Share,
         fill: impl Fn(usize, &mut [i32], &mut Classes) -> Result<()> + Sync,
     ) -> Result<u64> {
         let of_row = |(row, classes): &mut (Vec<i32>, Classes), a| {
             row.fill(0);
             fill(a, row, classes)?;
-            context.advance(1).map(|()| largest_magnitude(&row[first..], context.kernel()))
+            progress
+                .advance(1)
+                .map(|()| largest_magnitude(&row[first..], progress.context.kernel()))
         };
         let scratch = || (vec![0; 1 << self.output_bits], Classes::default());
         (1..self.values.len())
             .into_par_iter()
-            .with_min_len(per_task)
+            .with_min_len(self.rows_per_task())
             .map_init(scratch, of_row)
             .try_reduce(|| 0, |a, b| Ok(a.max(b)))
     }
@@ -71,9 +80,9 @@ impl SBox {
     /// # Errors
     /// Past the context's limits, or if the work is cancelled.
     pub fn differential(&self, context: &Context) -> Result<Differential> {
-        let per_task =
+        let progress =
             self.begin_rows(self.values.len() - 1, 0.8, "the differential uniformity", context)?;
-        let uniformity = self.largest_entry(0, per_task, context, |a, row, _| {
+        let uniformity = self.largest_entry(0, progress, |a, row, _| {
             self.difference_row(a, row);
             Ok(())
         })?;
@@ -101,9 +110,9 @@ impl SBox {
     /// If this is no permutation, past the context's limits, or if the work is cancelled.
     pub fn boomerang_uniformity(&self, context: &Context) -> Result<u64> {
         self.require_permutation()?;
-        let per_task =
+        let progress =
             self.begin_rows(self.values.len() - 1, 3.0, "the boomerang uniformity", context)?;
-        self.largest_entry(1, per_task, context, |a, row, classes| {
+        self.largest_entry(1, progress, |a, row, classes| {
             self.boomerang_row(a, row, classes, context)
         })
     }
@@ -114,7 +123,7 @@ impl SBox {
     /// Past the context's limits, or if the work is cancelled.
     pub fn linear(&self, context: &Context) -> Result<Linear> {
         let (bits, masks) = (self.input_bits(), self.columns()?);
-        let per_task = self.begin_rows(
+        let progress = self.begin_rows(
             masks - 1,
             0.5 * self.values.len() as f64 / self.values.len().max(masks) as f64,
             "the linearity",
@@ -135,10 +144,12 @@ impl SBox {
             let input_bits = walsh.resiliency().map_or(0, |order| order + 1);
             let linearity = largest_magnitude(walsh.values(), context.kernel());
             *spectrum = Some(walsh);
-            context.advance(1).map(|()| (linearity, input_bits + mask.count_ones() as usize))
+            progress.advance(1).map(|()| (linearity, input_bits + mask.count_ones() as usize))
         };
-        let components =
-            (1..masks).into_par_iter().with_min_len(per_task).map_init(|| None, of_mask);
+        let components = (1..masks)
+            .into_par_iter()
+            .with_min_len(self.rows_per_task())
+            .map_init(|| None, of_mask);
         let (linearity, branch_number) =
             components.try_reduce(|| (0, usize::MAX), |a, b| Ok((a.0.max(b.0), a.1.min(b.1))))?;
         let is_almost_bent = bits == self.output_bits && linearity * linearity == 2 << bits;

@@ -2,11 +2,10 @@
 
 use super::SBox;
 use super::boomerang::Classes;
-use crate::context::Context;
+use crate::Integers;
 use crate::error::{Error, Result};
-use crate::integers::Integers;
 use crate::kernel::{dispatch, hadamard};
-use crate::named::named_enum;
+use crate::runtime::{Context, named_enum};
 use rayon::prelude::*;
 use std::ops::Range;
 

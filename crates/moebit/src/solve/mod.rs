@@ -16,21 +16,16 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
-mod characters;
-mod enumeration;
-mod linearization;
+mod methods;
 mod outlet;
 mod reduce;
-mod search;
 
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::explain::Explanation;
-use crate::function::Function;
-use crate::named::named_enum;
-use crate::shard::Shard;
-use crate::walk::MAX_WALK_VARIABLES;
+use crate::form::Function;
+use crate::runtime::{Context, Explanation, named_enum};
+use crate::walk::{MAX_WALK_VARIABLES, Shard};
 use crate::weight::fraction;
+use methods::{characters, enumeration, linearization, search};
 use num_bigint::BigUint;
 use outlet::{Outlet, Visitor};
 use reduce::System;

@@ -1,16 +1,16 @@
 //! Where the methods hand in zeros, to be counted or turned back into points of all variables.
 
 use super::reduce::System;
-use crate::context::Context;
 use crate::error::Result;
 use crate::gf2::{bit, flip, members};
+use crate::runtime::Context;
 use crate::walk::{Slice, Sliced};
 use num_bigint::BigUint;
 use std::sync::{Mutex, OnceLock};
 
-pub(super) type Visitor<'a> = Mutex<&'a mut (dyn FnMut(&[u64]) -> std::io::Result<()> + Send)>;
+pub(crate) type Visitor<'a> = Mutex<&'a mut (dyn FnMut(&[u64]) -> std::io::Result<()> + Send)>;
 
-pub(super) struct Outlet<'a, 'v> {
+pub(crate) struct Outlet<'a, 'v> {
     system: &'a System,
     visitor: Option<&'a Visitor<'v>>,
     context: &'a Context,

@@ -1,11 +1,11 @@
 //! Shrinking a system before the search: fixed variables, linear equations and unused variables.
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Literal, Solution, Terms, TermsBuilder, affordable_length, substitute_affine};
 use crate::gf2::{Matrix, flip, members};
+use crate::runtime::Context;
 
-pub(super) struct System {
+pub(crate) struct System {
     /// In the variables `active`, numbered from 0. None is zero.
     pub(super) equations: Vec<Terms>,
     pub(super) variables: usize,

@@ -1,10 +1,10 @@
 //! One transform of a polynomial, as every method sees it.
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Bits, Mask, Polynomial, Terms};
+use crate::runtime::Context;
 
-pub(super) struct Job<'a, M> {
+pub(crate) struct Job<'a, M> {
     pub(super) terms: Vec<M>,
     pub(super) variables: usize,
     /// The variables to transform over.
@@ -15,7 +15,7 @@ pub(super) struct Job<'a, M> {
 }
 
 /// The coefficients of the result.
-pub(super) enum Image {
+pub(crate) enum Image {
     Dense(Bits),
     Sparse(Terms),
 }

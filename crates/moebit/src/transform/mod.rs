@@ -14,24 +14,19 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
-mod butterfly;
-mod closed_form;
-mod direct;
-mod exclusive;
+pub(crate) mod dense;
 mod job;
-mod list;
+mod methods;
+mod on_disk;
 mod plan;
 pub(crate) mod shapes;
 mod sink;
-mod textbook;
 
-use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::explain::Explanation;
-use crate::form::{Anf, Bits, Mask, Polynomial, TruthTable, check_index, with_mask};
-use crate::function::Function;
-use crate::named::named_enum;
+use crate::form::{Anf, Bits, Function, Mask, Polynomial, TruthTable, check_index, with_mask};
+use crate::runtime::{Context, Explanation, named_enum};
 use job::{Image, Job};
+use methods::{butterfly, closed_form, direct, exclusive, list};
 
 named_enum! {
     /// A way to compute the transform. Each is right on every input.

@@ -6,11 +6,10 @@
 use super::Method;
 use super::job::Job;
 use super::shapes::{self, Product, factoring_cost};
-use crate::dense::MAX_TABLE_VARIABLES;
 use crate::error::Result;
-use crate::form::{Bits, Mask};
+use crate::form::{Bits, MAX_TABLE_VARIABLES, Mask};
 use crate::kernel::dispatch;
-use crate::units::pow2;
+use crate::runtime::units::pow2;
 
 pub(super) struct Plan<M> {
     pub(super) method: Method,

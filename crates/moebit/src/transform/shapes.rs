@@ -4,9 +4,9 @@
 //! *one* of its monomials however long the sum is. So the fewer products cover the terms, the
 //! better: a set cover, solved greedily.
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::Mask;
+use crate::runtime::Context;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -4,7 +4,7 @@ use super::job::{Image, Job};
 use crate::error::Result;
 use crate::form::{Bits, Mask, Terms, each_run, ones, pattern};
 use crate::kernel::{LOW_HALVES, dispatch};
-use crate::units::pow2;
+use crate::runtime::units::pow2;
 
 /// The monomials that have the variables in `set` and any of those in `free`.
 pub(super) struct Cube<M> {

@@ -3,10 +3,10 @@
 //! Variables are fixed one at a time and constants are folded, which prunes a CNF as DPLL does.
 //! Once few variables are left, their table is evaluated.
 
-use crate::context::{Context, Share};
 use crate::error::Result;
 use crate::form::{Bits, Literal, Program};
-use crate::units::pow2;
+use crate::runtime::units::pow2;
+use crate::runtime::{Context, Share};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 

@@ -7,7 +7,7 @@
 use super::Folding;
 use crate::kernel::butterfly::{self, all_levels};
 use crate::kernel::{Buffer, Kernel, Mobius, Simd, between, unrolled};
-use crate::units::pow2;
+use crate::runtime::units::pow2;
 
 /// A point is one word, and so is a count of points.
 pub(crate) const MAX_WALK_VARIABLES: usize = 63;

@@ -1,8 +1,8 @@
 //! Sampling instead of counting.
 
-use crate::context::Context;
 use crate::error::Result;
-use crate::function::Function;
+use crate::form::Function;
+use crate::runtime::Context;
 use crate::walk::{Slice, Sliced};
 use rayon::prelude::*;
 
@@ -74,7 +74,7 @@ pub fn estimate(
     context.allow(slices as f64 * cost, "this many samples", "")?;
 
     let jobs = slices.div_ceil(SLICES_PER_JOB);
-    context.begin(jobs);
+    let progress = context.begin(jobs);
     let count = |job: u64| {
         // Seeds in arithmetic progression would give related streams, so they are drawn.
         let mut rng = fastrand::Rng::with_seed(
@@ -86,7 +86,7 @@ pub fn estimate(
             ones += evaluate(&points).iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
             context.check()?;
         }
-        context.advance(1).map(|()| ones)
+        progress.advance(1).map(|()| ones)
     };
     let (ones, samples) =
         ((0..jobs).into_par_iter().map(count).sum::<Result<u64>>()? as f64, slices * SLICE_POINTS);

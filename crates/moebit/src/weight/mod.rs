@@ -10,42 +10,22 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
-mod affine;
-mod closed_form;
-mod cover;
-mod direct;
-mod elimination;
-mod enumeration;
 mod estimate;
-mod formula;
-mod integers;
-mod isolated;
-mod leaf;
-mod order;
+mod methods;
 mod part;
 mod plan;
-mod planned;
 mod quadratic;
-mod shear;
-mod simplify;
-mod table;
+mod rules;
 
-pub use estimate::{Estimate, estimate};
-
-pub(crate) use formula::of_formula;
-pub(crate) use plan::fraction;
-pub(crate) use planned::Planned;
-pub(crate) use table::of_table;
-
-use crate::context::Context;
 use crate::error::Result;
-use crate::explain::Explanation;
-use crate::form::{Literal, Polynomial, Terms};
-use crate::function::Function;
-use crate::named::named_enum;
-use crate::shard::Shard;
+use crate::form::{Function, Literal, Polynomial, Terms};
+use crate::runtime::{Context, Explanation, named_enum};
+use crate::walk::Shard;
+pub use estimate::{Estimate, estimate};
+pub(crate) use methods::table::of_table;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+pub(crate) use plan::{Planned, fraction, of_formula};
 
 named_enum! {
     /// A way to find the weight. Any but `Auto` and `Branch` runs alone, with no rules before it.

@@ -5,7 +5,7 @@ use crate::form::{Literal, Terms, TermsBuilder};
 use num_bigint::BigInt;
 
 #[derive(Clone)]
-pub(super) struct Part {
+pub(crate) struct Part {
     pub(super) variables: usize,
     pub(super) terms: Terms,
 }

@@ -3,18 +3,16 @@
 mod layout;
 mod write;
 
-pub(super) use layout::is_csv;
-pub(super) use write::write;
-
 use super::input::{DONT_CARE_NOTE, column_names};
 use super::{DontCare, Format, Input, ReadOptions};
-use crate::context::Context;
-use crate::dense::MAX_TABLE_VARIABLES;
 use crate::error::{Error, Result};
-use crate::form::{Bits, TruthTable, Variables, variables_of_length};
+use crate::form::{Bits, MAX_TABLE_VARIABLES, TruthTable, Variables, variables_of_length};
+use crate::runtime::Context;
+pub(super) use layout::is_csv;
 use layout::{
     OPEN, cells, cells_of_row, header_cells, input_columns, is_separator, parts, row_values,
 };
+pub(super) use write::write;
 
 pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let (header, numbered, rows) =

@@ -1,8 +1,8 @@
 //! Writing tables as rows.
 
-use crate::context::Context;
 use crate::error::Result;
 use crate::form::{Bits, Variables};
+use crate::runtime::Context;
 use std::io::Write;
 
 /// Names hold only letters, digits, `_` and bracketed indices, so none can start a formula in a
@@ -27,7 +27,7 @@ pub(in crate::format) fn write(
     let mut line = b"0,".repeat(variables.len() + tables.len());
     line.pop();
     line.push(b'\n');
-    context.begin(1 << variables.len());
+    let progress = context.begin(1 << variables.len());
     for point in 0..1u64 << variables.len() {
         let values = (0..variables.len())
             .map(|bit| point >> bit & 1 == 1)
@@ -37,7 +37,7 @@ pub(in crate::format) fn write(
             .zip(values)
             .for_each(|(cell, value)| *cell = b'0' + u8::from(value));
         out.write_all(&line)?;
-        context.advance(1)?;
+        progress.advance(1)?;
     }
     Ok(())
 }

@@ -1,0 +1,6 @@
+//! The ways to find the zeros of a reduced system, one file each.
+
+pub(super) mod characters;
+pub(super) mod enumeration;
+pub(super) mod linearization;
+pub(super) mod search;
