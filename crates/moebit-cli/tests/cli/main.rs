@@ -7,3 +7,4 @@ mod files;
 mod harness;
 mod manual;
 mod polynomials;
+mod released;
