@@ -2,8 +2,8 @@
 
 use super::Format;
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, Function, TruthTable, Variables, name};
-use crate::runtime::named_enum;
+use crate::form::{Anf, Bits, Formula, Function, Polynomial, Program, TruthTable, Variables, name};
+use crate::runtime::{Context, named_enum};
 
 named_enum! {
     /// What `^` means before 0 or 1.
@@ -49,6 +49,8 @@ pub struct ReadOptions {
     /// Applies the projection set of a CNF or a Bosphorus file. By default a note says that it was
     /// not applied.
     pub project: bool,
+    /// The format that the file's extension stands for.
+    pub(super) extension: Option<Format>,
 }
 
 /// The functions of one text or file.
@@ -95,6 +97,10 @@ impl ReadOptions {
         self.variables.as_ref().map(Variables::len).or(self.variable_count)
     }
 
+    pub(super) fn declares(&self, name: &str) -> bool {
+        self.variables.iter().flat_map(Variables::names).any(|declared| declared == name)
+    }
+
     /// The names for an input whose variables are fixed by position, and which calls them `own`.
     pub(super) fn name_columns(&self, own: Variables) -> Result<Variables> {
         match self.declared_count() {
@@ -105,6 +111,29 @@ impl ReadOptions {
             _ => Ok(self.variables.clone().unwrap_or(own)),
         }
     }
+}
+
+const MAX_FUNCTIONS: usize = 1 << 21;
+
+pub(super) fn check_function_count(count: usize) -> Result<()> {
+    if count > MAX_FUNCTIONS {
+        Err(Error::limit(format!("an input holds at most {MAX_FUNCTIONS} functions")))
+    } else {
+        Ok(())
+    }
+}
+
+/// A polynomial if multiplying out is linear in the text, and else the formula.
+pub(super) fn function_of(
+    program: Program,
+    variables: &Variables,
+    context: &Context,
+) -> Result<Function> {
+    Ok(if program.expansion_bound() <= 4.0 * program.len() as f64 {
+        Polynomial::new(variables.clone(), program.expand(variables.len(), context)?).into()
+    } else {
+        Function::Formula(Formula { variables: variables.clone(), program })
+    })
 }
 
 /// The variables for another tool's column titles, which may be any text.

@@ -11,116 +11,111 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
-mod bits;
-mod csv;
-mod decode;
+mod circuit;
 mod detect;
-mod dimacs;
-mod expression;
-mod hex;
+mod entry;
+mod formula;
 mod input;
-mod lexer;
-mod list;
-mod mq;
-mod notation;
-mod pla;
-mod poly;
-mod print;
-mod projection;
-mod raw;
 mod read;
-mod superpoly;
-mod symbols;
-mod systems;
+mod syntax;
+mod system;
+mod table;
+mod terms;
+mod text;
 mod write;
 
 use crate::runtime::named_enum;
+use entry::{Entry, Holds};
 pub use input::{Caret, DontCare, Input, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
 use std::path::Path;
 pub use write::write;
 
-named_enum! {
-    /// A way to write functions down. `docs/formats.md` shows each.
-    pub enum Format as "format" {
-        /// Polynomials or formulas, one a line.
-        Poly = "poly",
-        /// One vector of `0` and `1`, entry 0 first. Several are written one a line.
-        Bits = "bits",
-        /// Several vectors of `0` and `1`, one a line.
-        BitRows = "bit-rows",
-        /// The number whose bit k is entry k, most significant digit first.
-        Hex = "hex",
-        /// Several hexadecimal numbers, one a line.
-        HexRows = "hex-rows",
-        /// Bytes with no header: entry k is bit k mod 8 of byte k div 8.
-        Raw = "raw",
-        /// Values with spaces or commas between: bits, signs, or the entries of an S-box.
-        List = "list",
-        /// One polynomial, with the indices of one monomial on each line. Read only.
-        Superpoly = "superpoly",
-        /// One polynomial, with one product of sums on each line. Read only.
-        SuperpolyFactored = "superpoly-factored",
-        /// The IWLS contest's tables: one output a line, last entry first.
-        Truth = "truth",
-        /// A truth table as rows of inputs and outputs.
-        Csv = "csv",
-        /// Espresso's PLA, of any type. It is written as an ESOP.
-        Pla = "pla",
-        /// DIMACS CNF with XOR lines: one function, true on the models. Read only.
-        Cnf = "cnf",
-        /// Bosphorus's polynomials, with `c` comments.
-        Bosphorus = "bosphorus",
-        /// libfes-lite's polynomials, under a line of names. Read only.
-        Libfes = "libfes",
-        /// The same with names such as `x[1]`, as anf_to_2xnf has them. Read only.
-        Bracketed = "bracketed",
-        /// SageMath's printing.
-        Sage = "sage",
-        /// WDSat's ANF. Read only.
-        Wdsat = "wdsat",
-        /// The VBF library's polynomials. Read only.
-        Vbf = "vbf",
-        /// The Fukuoka MQ challenge. Read only.
-        Mq = "mq",
-        /// LaTeX mathematics.
-        Latex = "latex",
-        /// A C expression.
-        C = "c",
-        /// A Python expression.
-        Python = "python",
-    }
+macro_rules! formats {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal, $turn:literal, $entry:path;)*) => {
+        named_enum! {
+            /// A way to write functions down. `docs/formats.md` shows each.
+            pub enum Format as "format" {
+                $($(#[$doc])* $variant = $name,)*
+            }
+        }
+
+        impl Format {
+            fn entry(self) -> Entry {
+                match self {
+                    $(Self::$variant => $entry,)*
+                }
+            }
+
+            fn turn(self) -> u8 {
+                match self {
+                    $(Self::$variant => $turn,)*
+                }
+            }
+        }
+    };
+}
+
+// Each format's name, its turn in detection, and its entry. Those with a mark of their own go before
+// 20, and the likelier of two that may both fit goes first. New formats go at the end of the table.
+formats! {
+    /// Polynomials or formulas, one a line.
+    Poly = "poly", 99, formula::poly::POLY;
+    /// One vector of `0` and `1`, entry 0 first. Several are written one a line.
+    Bits = "bits", 41, table::bits::BITS;
+    /// Several vectors of `0` and `1`, one a line.
+    BitRows = "bit-rows", 0, table::bits::BIT_ROWS;
+    /// The number whose bit k is entry k, most significant digit first.
+    Hex = "hex", 70, table::hex::HEX;
+    /// Several hexadecimal numbers, one a line.
+    HexRows = "hex-rows", 0, table::hex::HEX_ROWS;
+    /// Bytes with no header: entry k is bit k mod 8 of byte k div 8.
+    Raw = "raw", 9, table::raw::RAW;
+    /// Values with spaces or commas between: bits, signs, or the entries of an S-box.
+    List = "list", 60, table::list::LIST;
+    /// One polynomial, with the indices of one monomial on each line. Read only.
+    Superpoly = "superpoly", 50, formula::superpoly::INDICES;
+    /// One polynomial, with one product of sums on each line. Read only.
+    SuperpolyFactored = "superpoly-factored", 50, formula::superpoly::FACTORED;
+    /// The IWLS contest's tables: one output a line, last entry first.
+    Truth = "truth", 40, table::truth::TRUTH;
+    /// A truth table as rows of inputs and outputs.
+    Csv = "csv", 30, table::csv::CSV;
+    /// Espresso's PLA, of any type. It is written as an ESOP.
+    Pla = "pla", 12, circuit::pla::PLA;
+    /// DIMACS CNF with XOR lines: one function, true on the models. Read only.
+    Cnf = "cnf", 11, system::cnf::CNF;
+    /// Bosphorus's polynomials, with `c` comments.
+    Bosphorus = "bosphorus", 20, system::bosphorus::BOSPHORUS;
+    /// libfes-lite's polynomials, under a line of names. Read only.
+    Libfes = "libfes", 81, system::libfes::LIBFES;
+    /// The same with names such as `x[1]`, as anf_to_2xnf has them. Read only.
+    Bracketed = "bracketed", 80, system::libfes::BRACKETED;
+    /// SageMath's printing.
+    Sage = "sage", 12, system::sage::SAGE;
+    /// WDSat's ANF. Read only.
+    Wdsat = "wdsat", 10, system::wdsat::WDSAT;
+    /// The VBF library's polynomials. Read only.
+    Vbf = "vbf", 90, system::vbf::VBF;
+    /// The Fukuoka MQ challenge. Read only.
+    Mq = "mq", 11, system::mq::MQ;
+    /// LaTeX mathematics.
+    Latex = "latex", 0, formula::latex::LATEX;
+    /// A C expression.
+    C = "c", 0, formula::code::C;
+    /// A Python expression.
+    Python = "python", 0, formula::code::PYTHON;
 }
 
 impl Format {
     /// The format that a file's extension stands for, if it stands for one.
     pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "anf" | "poly" => Some(Self::Poly),
-            "bits" => Some(Self::Bits),
-            "hex" => Some(Self::Hex),
-            "bin" | "raw" => Some(Self::Raw),
-            "truth" => Some(Self::Truth),
-            "csv" => Some(Self::Csv),
-            "pla" | "esop" => Some(Self::Pla),
-            "pol" => Some(Self::Vbf),
-            "tex" => Some(Self::Latex),
-            "c" | "h" => Some(Self::C),
-            "py" => Some(Self::Python),
-            _ => None,
-        }
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Self::ALL.iter().copied().find(|format| format.entry().extensions.contains(&&*extension))
     }
 
     /// Whether the format lists all 2^n entries, rather than terms.
     pub fn is_vector(self) -> bool {
-        self.holds_coefficients() || matches!(self, Self::Truth | Self::Csv)
-    }
-
-    /// Whether its entries may be those of an ANF vector, as well as those of a truth table.
-    fn holds_coefficients(self) -> bool {
-        matches!(
-            self,
-            Self::Bits | Self::BitRows | Self::Hex | Self::HexRows | Self::Raw | Self::List
-        )
+        self.entry().holds != Holds::Terms
     }
 }

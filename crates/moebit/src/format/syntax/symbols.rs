@@ -1,13 +1,13 @@
 //! The names met in a text, and the variables that they turn out to be.
 
-use super::ReadOptions;
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
 use crate::form::{MAX_VARIABLES, Variables};
+use crate::format::ReadOptions;
 use foldhash::{HashMap, HashSet};
 
 /// Numbers each name as it first occurs.
-pub(super) struct Symbols {
+pub(in crate::format) struct Symbols {
     /// Plain spellings, by number.
     names: Vec<String>,
     /// For each letter and index, the name's number plus one: the common case needs no hashing.
@@ -19,14 +19,14 @@ pub(super) struct Symbols {
 }
 
 /// The variables of a text, and the position among them of each name's number.
-pub(super) struct Resolved {
-    pub(super) variables: Variables,
-    pub(super) positions: Vec<usize>,
-    pub(super) guessed_start: bool,
+pub(in crate::format) struct Resolved {
+    pub(in crate::format) variables: Variables,
+    pub(in crate::format) positions: Vec<usize>,
+    pub(in crate::format) guessed_start: bool,
 }
 
 impl Symbols {
-    pub(super) fn new(declared: Option<Variables>) -> Self {
+    pub(in crate::format) fn new(declared: Option<Variables>) -> Self {
         let declared = declared.map(|variables| (variables.clone(), variables.by_plain_name()));
         let is_compound = |name: &String| {
             Indexed::scan(name.as_bytes(), 0).is_some_and(|(_, end)| end < name.len())
@@ -42,12 +42,12 @@ impl Symbols {
         }
     }
 
-    pub(super) fn declare(&mut self, variables: Variables) {
+    pub(in crate::format) fn declare(&mut self, variables: Variables) {
         let Self { declared, has_compound_names, .. } = Self::new(Some(variables));
         (self.declared, self.has_compound_names) = (declared, has_compound_names);
     }
 
-    pub(super) fn is_undeclared(&self) -> bool {
+    pub(in crate::format) fn is_undeclared(&self) -> bool {
         self.declared.is_none()
     }
 
@@ -69,7 +69,7 @@ impl Symbols {
     }
 
     #[inline(always)]
-    pub(super) fn indexed(&mut self, name: Indexed) -> Result<u32> {
+    pub(in crate::format) fn indexed(&mut self, name: Indexed) -> Result<u32> {
         self.known(name).map_or_else(|| self.add_indexed(name), Ok)
     }
 
@@ -122,7 +122,7 @@ impl Symbols {
 
     /// With `only_occurring`, undeclared variables are those that occur, even if they are one letter
     /// with an index.
-    pub(super) fn resolve(
+    pub(in crate::format) fn resolve(
         mut self,
         options: &ReadOptions,
         only_occurring: bool,

@@ -2,27 +2,27 @@
 
 use super::expression::{Parser, skip_blank};
 use super::lexer::{Habits, Lexer, Token};
-use super::read::check_function_count;
 use super::symbols::Symbols;
-use super::{Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::name::{self, Indexed};
-use crate::form::{Formula, Function, Gate, Polynomial, Program, Variables};
+use crate::form::{Gate, Program, Variables};
+use crate::format::input::{check_function_count, function_of};
+use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use foldhash::HashSet;
 use std::str::FromStr;
 
 /// How a tool's polynomial text differs from the plain one.
 #[derive(Clone, Copy)]
-pub(super) struct Dialect {
-    pub(super) format: Format,
+pub(in crate::format) struct Dialect {
+    pub(in crate::format) format: Format,
     /// Where the polynomials start, after any header.
-    pub(super) start: usize,
+    pub(in crate::format) start: usize,
 }
 
-pub(super) const PLAIN: Dialect = Dialect { format: Format::Poly, start: 0 };
+pub(in crate::format) const PLAIN: Dialect = Dialect { format: Format::Poly, start: 0 };
 
-pub(super) fn read(
+pub(in crate::format) fn read(
     text: &str,
     dialect: Dialect,
     options: &ReadOptions,
@@ -71,21 +71,8 @@ pub(super) fn read(
     Ok(Input { notes, guessed_start: resolved.guessed_start, ..input })
 }
 
-/// A polynomial if multiplying out is linear in the text, and else the formula.
-pub(super) fn function_of(
-    program: Program,
-    variables: &Variables,
-    context: &Context,
-) -> Result<Function> {
-    Ok(if program.expansion_bound() <= 4.0 * program.len() as f64 {
-        Polynomial::new(variables.clone(), program.expand(variables.len(), context)?).into()
-    } else {
-        Function::Formula(Formula { variables: variables.clone(), program })
-    })
-}
-
 /// Moves to the start of the next function, if there is one.
-pub(super) fn skip_to_statement(lexer: &mut Lexer) -> bool {
+pub(in crate::format) fn skip_to_statement(lexer: &mut Lexer) -> bool {
     loop {
         let rest = skip_blank(lexer.rest());
         lexer.position = lexer.text.len() - rest.len();
@@ -202,21 +189,4 @@ fn doubts(symbols: &Symbols, habits: &Habits) -> Result<Vec<String>> {
         notes.push(format!("read {word} as one variable; for a product, {advice}"));
     }
     Ok(notes)
-}
-
-impl FromStr for Polynomial {
-    type Err = Error;
-
-    /// Reads one polynomial or formula, with the rules of [`read_text`](super::read_text).
-    fn from_str(text: &str) -> Result<Self> {
-        let context = Context::new();
-        let options = ReadOptions { format: Some(Format::Poly), ..ReadOptions::default() };
-        match <[Function; 1]>::try_from(super::read_text(text, &options, &context)?.functions) {
-            Ok([function]) => function.into_polynomial(&context),
-            Err(several) => Err(Error::input(format!(
-                "expected one polynomial, and the text has {}",
-                several.len()
-            ))),
-        }
-    }
 }

@@ -1,22 +1,26 @@
 //! Espresso's PLA: covers of cubes, with one column for each output.
 
-use super::decode::data_lines;
-use super::input::{DONT_CARE_NOTE, column_names};
-use super::poly::function_of;
-use super::print::{each_term, term_count};
-use super::{DontCare, Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
+use crate::format::entry::{Claim, Entry, Output};
+use crate::format::input::{DONT_CARE_NOTE, column_names, function_of};
+use crate::format::terms::{each_term, term_count};
+use crate::format::text::data_lines;
+use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
-use std::io::Write;
 use std::time::Duration;
+
+pub(in crate::format) const PLA: Entry =
+    Entry::text(|text, _| Claim::marked_if(is_pla(text)), read)
+        .with_extensions(&["pla", "esop"])
+        .written_by(write);
 
 const MAX_OUTPUTS: usize = 1 << 16;
 /// A cube is stored once for each output that it drives; this bounds the literals in all.
 const MAX_LITERALS: usize = 1 << 28;
 const TYPES: [&str; 7] = ["f", "fd", "fr", "fdr", "r", "dr", "esop"];
 
-pub(super) fn is_pla(text: &str) -> bool {
+fn is_pla(text: &str) -> bool {
     data_lines(text)
         .next()
         .is_some_and(|line| line.starts_with('.') && line[1..].starts_with(char::is_alphabetic))
@@ -85,7 +89,7 @@ fn negated(cover: Option<Program>) -> Option<Program> {
     Some(cover)
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let lines = data_lines(text).take_while(|line| !matches!(*line, ".e" | ".end"));
     let mut header = Header::default();
     for line in lines.clone().filter(|line| line.starts_with('.')) {
@@ -227,12 +231,9 @@ fn check_disjoint(
 }
 
 /// Writes an ESOP, with one cube for each term of each polynomial or ANF vector.
-pub(super) fn write(
-    out: &mut dyn Write,
-    variables: &Variables,
-    functions: &[Function],
-    context: &Context,
-) -> Result<()> {
+fn write(mut output: Output) -> Result<()> {
+    let functions = output.take_coefficients()?;
+    let Output { out, variables, context, .. } = output;
     let (inputs, outputs) = (variables.len(), functions.len());
     writeln!(out, ".i {inputs}\n.o {outputs}")?;
     if inputs > 0 {

@@ -1,19 +1,18 @@
 //! Projection sets: counting or listing solutions on some of the variables only.
 
-use super::{Input, ReadOptions};
 use crate::error::Result;
 use crate::form::{Bits, Program, TruthTable, Variables, each_run, ones};
+use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use crate::walk::Search;
 use std::sync::Mutex;
 
 /// With `options.project`, turns the input into one function of the variables `shown` that tells
-/// where a solution exists; else says that the set was not used. A solution is where the one
-/// function is 1 if `is_cnf`, and else where all are 0; the result keeps that sense.
+/// where a solution exists; else says that the set was not used. A solution is where a CNF's
+/// function is 1, and else where all are 0; the result keeps that sense.
 pub(super) fn apply(
     input: Input,
     shown: &Variables,
-    is_cnf: bool,
     options: &ReadOptions,
     context: &Context,
 ) -> Result<Input> {
@@ -23,6 +22,7 @@ pub(super) fn apply(
             shown.brief()
         )));
     }
+    let is_cnf = input.format == Format::Cnf;
     let (variables, mut bit_of) = (input.variables.len(), vec![0u64; input.variables.len()]);
     let table = Mutex::new(Bits::zeroed(shown.len(), context)?);
     input

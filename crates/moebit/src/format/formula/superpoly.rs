@@ -1,23 +1,28 @@
 //! The two layouts in which cube attacks publish a superpoly. A file is one polynomial in the key
 //! bits that occur: the sum of its lines.
 
-use super::expression::Parser;
-use super::lexer::Lexer;
-use super::poly::{function_of, skip_to_statement};
-use super::symbols::Symbols;
-use super::{Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
 use crate::form::{Gate, Literal, Program, Variables};
+use crate::format::entry::{Claim, Entry};
+use crate::format::input::function_of;
+use crate::format::syntax::{Lexer, Parser, Symbols, skip_to_statement};
+use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
+pub(in crate::format) const INDICES: Entry =
+    Entry::text(|text, _| Claim::possible_if(is_index_list(text)), read_index_list);
+
+pub(in crate::format) const FACTORED: Entry =
+    Entry::text(|text, _| Claim::possible_if(is_factored(text)), read_factored);
+
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    super::decode::lines(text).filter(|line| !line.trim_start().starts_with('#'))
+    crate::format::text::lines(text).filter(|line| !line.trim_start().starts_with('#'))
 }
 
 /// Lines of increasing indices, which no table of numbers looks like: of uneven length, or short
 /// of a power of two and written with the leading space of this layout.
-pub(super) fn is_index_list(text: &str) -> bool {
+fn is_index_list(text: &str) -> bool {
     let (mut count, mut lengths, mut beyond_bits, mut indented) = (0usize, Vec::new(), false, true);
     for line in lines(text).filter(|line| !line.trim().is_empty()) {
         let (mut length, mut last) = (0, None);
@@ -43,23 +48,19 @@ pub(super) fn is_index_list(text: &str) -> bool {
 }
 
 /// Lines such as `(k65)*(k61+k59k60)`.
-pub(super) fn is_factored(text: &str) -> bool {
+fn is_factored(text: &str) -> bool {
     let is_product = |line: &str| {
         line.starts_with('(')
             && line.ends_with(')')
             && line.bytes().all(|byte| byte.is_ascii_digit() || b"k()*+".contains(&byte))
     };
-    super::decode::data_lines(text).all(is_product)
-        && super::decode::data_lines(text).nth(1).is_some()
+    crate::format::text::data_lines(text).all(is_product)
+        && crate::format::text::data_lines(text).nth(1).is_some()
         && text.contains('k')
 }
 
 /// Each line is a monomial, as indices. An empty first line is the constant 1.
-pub(super) fn read_index_list(
-    text: &str,
-    options: &ReadOptions,
-    context: &Context,
-) -> Result<Input> {
+fn read_index_list(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let first_name =
         options.variables.as_ref().and_then(|variables| Indexed::of(variables.names().first()?));
     let letter = first_name.map_or(b'k', |name| name.letter);
@@ -84,7 +85,7 @@ pub(super) fn read_index_list(
 }
 
 /// Each line is a product of sums.
-pub(super) fn read_factored(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read_factored(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let mut parser =
         Parser::new(Lexer::new(text, 0, Symbols::new(options.variables.clone())), options.caret);
     let mut program = Program::of_constant(false);

@@ -2,17 +2,17 @@
 //!
 //! From the tightest binding to the loosest: power, not, product, sum (XOR), or.
 
-use super::Caret;
 use super::lexer::{Lexer, Token};
 use crate::error::{Error, Result};
 use crate::form::{Gate, Literal, Program};
+use crate::format::Caret;
 
 /// The deepest nesting of parentheses.
 const MAX_DEPTH: usize = 1000;
 
-pub(super) struct Parser<'a> {
-    pub(super) lexer: Lexer<'a>,
-    pub(super) token: Token,
+pub(in crate::format) struct Parser<'a> {
+    pub(in crate::format) lexer: Lexer<'a>,
+    pub(in crate::format) token: Token,
     /// Where the token before this one ends.
     previous_end: usize,
     depth: usize,
@@ -24,7 +24,7 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     /// The parser stands at the end of a line, before its first token.
-    pub(super) fn new(lexer: Lexer<'a>, caret: Option<Caret>) -> Self {
+    pub(in crate::format) fn new(lexer: Lexer<'a>, caret: Option<Caret>) -> Self {
         let previous_end = lexer.position;
         Self {
             lexer,
@@ -38,7 +38,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `formula` or `formula = formula`, which is the sum of both sides.
-    pub(super) fn equation(&mut self) -> Result<Program> {
+    pub(in crate::format) fn equation(&mut self) -> Result<Program> {
         self.next_operand()?;
         self.any()?;
         if self.token == Token::Equals {
@@ -292,7 +292,7 @@ fn leading_number(text: &str) -> Option<(u32, bool, usize)> {
 /// What `^` means in this text, if its other signs show it.
 fn caret_of(text: &str) -> Option<Caret> {
     let (mut as_sum, mut as_power, mut other_sums, mut as_in_c) = (false, false, false, false);
-    for line in super::decode::data_lines(text) {
+    for line in crate::format::text::data_lines(text) {
         for (at, _) in line.match_indices('^') {
             match leading_number(&line[at + 1..]) {
                 None => as_sum = true,

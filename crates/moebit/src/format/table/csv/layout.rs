@@ -1,6 +1,7 @@
 //! Finding the header, the rows and the cells in a sheet.
 
-use crate::format::{bits, decode, list};
+use crate::format::table::{bits, list};
+use crate::format::text;
 use foldhash::HashSet;
 
 /// Lines of title and header that may stand above the first row.
@@ -16,7 +17,7 @@ pub(super) fn is_separator(c: char) -> bool {
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let is_comment =
         |line: &str| line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']));
-    decode::lines(text).filter(move |line| {
+    text::lines(text).filter(move |line| {
         !is_comment(line.trim_start()) && line.contains(|c| !is_separator(c) && !"-:+".contains(c))
     })
 }
@@ -129,7 +130,7 @@ pub(super) fn input_columns(values: &[u8], columns: usize) -> usize {
     (2..columns.min((2 * rows).ilog2() as usize + 1)).rev().find(is_covered).unwrap_or(1)
 }
 
-pub(in crate::format) fn is_csv(text: &str) -> bool {
+pub(super) fn is_csv(text: &str) -> bool {
     let Some((header, _, rows)) = parts(text).filter(|_| !list::is_bracketed(text)) else {
         return false;
     };

@@ -1,16 +1,20 @@
 //! The Fukuoka MQ challenge: a header, then the coefficients of each quadratic.
 
-use super::decode::data_lines;
-use super::read::check_function_count;
-use super::{Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::{Polynomial, TermsBuilder, Variables};
+use crate::format::entry::{Claim, Entry};
+use crate::format::input::check_function_count;
+use crate::format::text::data_lines;
+use crate::format::{Format, Input, ReadOptions};
 
-pub(super) fn is_mq(text: &str) -> bool {
+pub(in crate::format) const MQ: Entry =
+    Entry::text(|text, _| Claim::marked_if(is_mq(text)), |text, options, _| read(text, options));
+
+fn is_mq(text: &str) -> bool {
     data_lines(text).next().is_some_and(|line| line.starts_with("Galois Field"))
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Input> {
+fn read(text: &str, options: &ReadOptions) -> Result<Input> {
     let (header, body) = text
         .split_once("***")
         .ok_or_else(|| Error::input("expected a line of stars after the header"))?;

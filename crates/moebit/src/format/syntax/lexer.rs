@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::form::name::{self, Indexed, is_word_char};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(super) enum Token {
+pub(in crate::format) enum Token {
     /// The number that [`Symbols`] gave it.
     Variable(u32),
     Number(u32),
@@ -34,14 +34,14 @@ pub(super) struct Habits {
     pub(super) mixed_run: Option<String>,
 }
 
-pub(super) struct Lexer<'a> {
+pub(in crate::format) struct Lexer<'a> {
     pub(super) text: &'a str,
     /// Where the last token starts.
     pub(super) start: usize,
     pub(super) position: usize,
     /// The end of a word such as `x1x2x3` that is known to be all letters with indices.
     run_end: usize,
-    pub(super) symbols: Symbols,
+    pub(in crate::format) symbols: Symbols,
     pub(super) habits: Habits,
 }
 
@@ -92,7 +92,7 @@ fn spelled(word: &str) -> Option<Option<Token>> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, position: usize, symbols: Symbols) -> Self {
+    pub(in crate::format) fn new(text: &'a str, position: usize, symbols: Symbols) -> Self {
         Self { text, start: position, position, run_end: 0, symbols, habits: Habits::default() }
     }
 

@@ -2,11 +2,16 @@
 //! NumPy or C puts around them.
 
 use super::hex::{is_digit, strip_prefix};
-use super::{Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::{Bits, variables_of_length};
+use crate::format::entry::{Claim, Entry, Holds};
+use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use std::borrow::Cow;
+
+pub(in crate::format) const LIST: Entry =
+    Entry::text(|text, options| Claim::possible_if(is_list(text, options)), read)
+        .holding(Holds::AnyVector);
 
 /// The text with its comments blanked out, so that offsets stay the same.
 fn without_comments(text: &str) -> Cow<'_, str> {
@@ -96,7 +101,7 @@ fn named_digits(text: &str) -> Option<&str> {
 }
 
 /// Whether the text is a list of values, rather than a table in hex or a polynomial.
-pub(super) fn is_list(text: &str, options: &ReadOptions) -> bool {
+fn is_list(text: &str, options: &ReadOptions) -> bool {
     let clean = without_comments(text);
     let (body, mut tokens) = (body(&clean), tokens(body(&clean)));
     if tokens.clone().nth(1).is_none() {
@@ -141,30 +146,25 @@ fn could_be_hex_tables(body: &str) -> bool {
         || (one_a_line && (!count.is_power_of_two() || digits.clone().any(is_too_large)))
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let clean = &*without_comments(text);
     let (body, mut notes) = (body(clean), Vec::new());
     let lone = tokens(body)
         .next()
         .filter(|_| tokens(body).nth(1).is_none())
         .map(|token| strip_prefix(token).unwrap_or(token));
-    let values = match named_digits(clean).or(lone.filter(|digits| is_bare_hex(digits))) {
+    let mut values = match named_digits(clean).or(lone.filter(|digits| is_bare_hex(digits))) {
         Some(digits) => unbroken(digits, options, &mut notes)?,
         None => separated(clean, body, context).map_err(|(error, token)| {
             error.at(text, token.as_ptr() as usize - clean.as_ptr() as usize)
         })?,
     };
     let is_pairs = |line: &str| matches!(tokens(line).count(), 0 | 2);
-    let values = match values.chunks(2).map(|pair| pair[0]).eq(0..values.len() as i64 / 2)
-        && values.len() > 4
-        && body.lines().all(is_pairs)
-    {
-        true => {
-            notes.push("read each line as x, then S(x)".into());
-            values.into_iter().skip(1).step_by(2).collect()
-        }
-        false => values,
-    };
+    let counts_up = values.chunks(2).map(|pair| pair[0]).eq(0..values.len() as i64 / 2);
+    if counts_up && values.len() > 4 && body.lines().all(is_pairs) {
+        notes.push("read each line as x, then S(x)".into());
+        values = values.into_iter().skip(1).step_by(2).collect();
+    }
     let variables = variables_of_length(values.len() as u64, "values", 0)?;
     let signs = values.contains(&-1);
     if signs {

@@ -1,14 +1,9 @@
-//! From bytes to text, and from text to the lines that carry data.
+//! From bytes to text.
 
+use super::all_bytes;
 use crate::error::{Error, Result};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
-
-/// Whether `test` holds for all bytes, in a shape that vectorises.
-#[inline]
-pub(super) fn all_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
-    bytes.chunks(1024).all(|chunk| chunk.iter().fold(true, |all, &byte| all & test(byte)))
-}
 
 /// Whether a byte can be part of a text in UTF-8 or a legacy code page.
 fn is_textual(byte: u8) -> bool {
@@ -36,7 +31,7 @@ fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends lines with LF or CRLF.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(in crate::format) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let text = match (utf16(bytes), std::str::from_utf8(bytes)) {
         (Some(encoding), _) => encoding.decode_without_bom_handling_and_without_replacement(bytes),
         (None, Ok(text)) => Some(Cow::Borrowed(text)),
@@ -59,47 +54,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 }
 
 /// Whether bytes that are no text are far from being one, rather than a text with a stray code.
-pub(super) fn is_binary(bytes: &[u8]) -> bool {
+pub(in crate::format) fn is_binary(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(4096)];
     4 * start.iter().filter(|&&byte| !is_textual(byte) || !byte.is_ascii()).count() > start.len()
 }
 
 /// Drops a byte-order mark, and mends the line ends of classic Mac OS.
-pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+pub(in crate::format) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(END_OF_FILE as char);
     let lone_return = memchr::memchr_iter(b'\r', text.as_bytes())
         .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
     if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
-}
-
-/// The lines with their carriage returns, if any. One line can be the whole input, and detection
-/// looks at it many times, so this uses a vectorised search.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
-    ends.scan(0, move |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
-}
-
-/// The lines that are not blank, trimmed, without their `#` comments.
-pub(super) fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let code = lines(text)
-        .map(|line| line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())].trim());
-    code.filter(|line| !line.is_empty())
-}
-
-/// The rest of a line `# key …` among the comments at the top of a text. LaTeX's `%` and C's `//`
-/// do as well.
-pub(super) fn directive<'a>(text: &'a str, key: &str) -> Option<&'a str> {
-    let mut rest = text.trim_start();
-    while let Some(comment) = ["#", "%", "//"].iter().find_map(|mark| rest.strip_prefix(mark)) {
-        let (line, after) = comment.split_once('\n').unwrap_or((comment, ""));
-        if let Some(value) = line
-            .trim_start()
-            .strip_prefix(key)
-            .filter(|value| !value.starts_with(char::is_alphanumeric))
-        {
-            return Some(value.trim_start_matches(':').trim());
-        }
-        rest = after.trim_start();
-    }
-    None
 }

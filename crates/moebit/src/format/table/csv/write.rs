@@ -1,18 +1,15 @@
 //! Writing tables as rows.
 
 use crate::error::Result;
-use crate::form::{Bits, Variables};
-use crate::runtime::Context;
-use std::io::Write;
+use crate::form::Bits;
+use crate::format::entry::Output;
 
 /// Names hold only letters, digits, `_` and bracketed indices, so none can start a formula in a
 /// spreadsheet, and only a comma needs quotes.
-pub(in crate::format) fn write(
-    out: &mut dyn Write,
-    variables: &Variables,
-    tables: &[Bits],
-    context: &Context,
-) -> Result<()> {
+pub(super) fn write(mut output: Output) -> Result<()> {
+    Bits::reserve(output.variables.len(), output.functions.len(), output.context)?;
+    let tables = output.take_vectors().collect::<Result<Vec<_>>>()?;
+    let Output { out, variables, context, .. } = output;
     let inputs = variables
         .names()
         .iter()

@@ -1,13 +1,39 @@
 //! Vectors as hexadecimal numbers: bit k of the number is entry k.
 
-use super::bits::{is_spacing, layout, read_by_layout, write_bytes};
-use super::decode::{all_bytes, data_lines};
-use super::{Format, Input, ReadOptions};
+use super::bits::is_lone_digit;
+use super::digits::{First, is_made_of, is_spacing, layout, read_by_layout, write_bytes};
 use crate::error::{Error, Result};
 use crate::form::{Bits, used_bits, variables_of_length};
+use crate::format::entry::{Claim, Entry, Holds};
+use crate::format::input::check_function_count;
+use crate::format::text::{all_bytes, data_lines};
+use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use std::borrow::Cow;
 use std::io::Write;
+
+pub(in crate::format) const HEX: Entry = Entry::text(claim, read)
+    .holding(Holds::AnyVector)
+    .with_extensions(&["hex"])
+    .written_by(|output| output.each_vector(write));
+
+pub(in crate::format) const HEX_ROWS: Entry =
+    Entry { writer: HEX.writer, ..Entry::text(Claim::never, read_rows).holding(Holds::AnyVector) };
+
+fn claim(text: &str, options: &ReadOptions) -> Claim {
+    if options.extension == Some(Format::Hex) {
+        return Claim::Marked;
+    }
+    let is_hex = |line: &str| {
+        let digits = strip_prefix(line).unwrap_or(line);
+        // Groups need a decimal digit among them: `a b` is a product.
+        let has_number =
+            || line.split(is_spacing).any(|group| group.starts_with(|c: char| c.is_ascii_digit()));
+        (all_bytes(digits.as_bytes(), is_digit) && !options.declares(line))
+            || (is_made_of(digits, is_digit) && has_number())
+    };
+    Claim::possible_if(data_lines(text).all(is_hex) && !is_lone_digit(text))
+}
 
 pub(super) fn strip_prefix(token: &str) -> Option<&str> {
     token.strip_prefix("0x").or_else(|| token.strip_prefix("0X"))
@@ -64,29 +90,27 @@ fn pack(digits: &[u8], is_number: bool, options: &ReadOptions, context: &Context
     Ok(bits)
 }
 
-/// Reads all lines as one number, or with `wrapped` false, each line as one.
-pub(super) fn read(
-    text: &str,
-    wrapped: bool,
-    options: &ReadOptions,
-    context: &Context,
-) -> Result<Input> {
-    let first = data_lines(text).next().ok_or_else(|| Error::input("the input is empty"))?;
-    let is_number = strip_prefix(first).is_some();
-    if wrapped {
-        let mut all = digits(text, first)?;
-        for line in data_lines(text).skip(1) {
-            all.to_mut().push_str(&digits(text, line)?);
-        }
-        return Input::of_vectors(
-            Format::Hex,
-            vec![pack(all.as_bytes(), is_number, options, context)?],
-            options,
-        );
+fn first_line(text: &str) -> Result<&str> {
+    data_lines(text).next().ok_or_else(|| Error::input("the input is empty"))
+}
+
+/// Reads all lines as one number.
+fn read_wrapped(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let first = first_line(text)?;
+    let mut all = digits(text, first)?;
+    for line in data_lines(text).skip(1) {
+        all.to_mut().push_str(&digits(text, line)?);
     }
+    let vector = pack(all.as_bytes(), strip_prefix(first).is_some(), options, context)?;
+    Input::of_vectors(Format::Hex, vec![vector], options)
+}
+
+/// Reads each line as a number.
+fn read_rows(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let is_number = strip_prefix(first_line(text)?).is_some();
     let mut rows: Vec<Bits> = Vec::new();
     for line in data_lines(text) {
-        super::read::check_function_count(rows.len() + 1)?;
+        check_function_count(rows.len() + 1)?;
         let row = pack(digits(text, line)?.as_bytes(), is_number, options, context)
             .map_err(|error| error.at_part(text, line))?;
         Bits::reserve(row.variables(), rows.len() + 1, context)?;
@@ -98,15 +122,22 @@ pub(super) fn read(
     Input::of_vectors(Format::HexRows, rows, options)
 }
 
-pub(super) fn read_detected(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    if options.format.is_some() {
+        return read_wrapped(text, options, context);
+    }
     let lengths =
         data_lines(text).map(|line| digits(text, line).map_or(0, |digits| digits.len() as u64));
     read_by_layout(layout(lengths, 2, options), [Format::Hex, Format::HexRows], |wrapped| {
-        read(text, wrapped, options, context)
+        if wrapped {
+            read_wrapped(text, options, context)
+        } else {
+            read_rows(text, options, context)
+        }
     })
 }
 
-pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Result<()> {
+fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Result<()> {
     // With only these digits, the number would read back as bits.
     if bits.words().iter().all(|word| word & 0xeeee_eeee_eeee_eeee == 0) {
         out.write_all(b"0x")?;
@@ -114,5 +145,5 @@ pub(super) fn write(out: &mut dyn Write, bits: &Bits, context: &Context) -> Resu
     // Arithmetic, unlike a look-up, is done a vector at a time.
     let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
     let spelling = |byte: u8| [digit(byte >> 4), digit(byte & 15)];
-    write_bytes(out, bits, bits.len().div_ceil(4), true, spelling, context)
+    write_bytes(out, bits, bits.len().div_ceil(4), First::LastEntry, spelling, context)
 }

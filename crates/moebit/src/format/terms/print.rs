@@ -8,10 +8,10 @@ use std::fmt;
 use std::io::Write;
 
 /// How a notation spells a sum of products.
-pub(super) struct Notation {
-    pub(super) plus: &'static str,
-    pub(super) times: &'static str,
-    pub(super) names: Vec<String>,
+pub(in crate::format) struct Notation {
+    pub(in crate::format) plus: &'static str,
+    pub(in crate::format) times: &'static str,
+    pub(in crate::format) names: Vec<String>,
 }
 
 const FLUSH_AT: usize = 1 << 16;
@@ -165,7 +165,7 @@ impl<'a> Printer<'a> {
 }
 
 /// The number of terms of a polynomial or an ANF vector.
-pub(super) fn term_count(function: &Function) -> u64 {
+pub(in crate::format) fn term_count(function: &Function) -> u64 {
     match function {
         Function::Anf(anf) => anf.term_count(),
         Function::Polynomial(polynomial) => polynomial.terms.len() as u64,
@@ -187,7 +187,7 @@ fn each_run(
 }
 
 /// Visits the terms of a polynomial or an ANF vector in order, with progress.
-pub(super) fn each_term(
+pub(in crate::format) fn each_term(
     function: &Function,
     context: &Context,
     mut visit: impl FnMut(Monomial) -> Result<()>,
@@ -224,7 +224,7 @@ pub(super) fn print(
 }
 
 impl Notation {
-    pub(super) fn plain(names: &[String]) -> Self {
+    pub(in crate::format) fn plain(names: &[String]) -> Self {
         Self { plus: " + ", times: "*", names: names.to_vec() }
     }
 }

@@ -3,18 +3,23 @@
 mod layout;
 mod write;
 
-use super::input::{DONT_CARE_NOTE, column_names};
-use super::{DontCare, Format, Input, ReadOptions};
 use crate::error::{Error, Result};
 use crate::form::{Bits, MAX_TABLE_VARIABLES, TruthTable, Variables, variables_of_length};
+use crate::format::entry::{Claim, Entry, Holds};
+use crate::format::input::{DONT_CARE_NOTE, column_names};
+use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
-pub(super) use layout::is_csv;
 use layout::{
-    OPEN, cells, cells_of_row, header_cells, input_columns, is_separator, parts, row_values,
+    OPEN, cells, cells_of_row, header_cells, input_columns, is_csv, is_separator, parts, row_values,
 };
-pub(super) use write::write;
 
-pub(super) fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+pub(in crate::format) const CSV: Entry =
+    Entry::text(|text, _| Claim::possible_if(is_csv(text)), read)
+        .holding(Holds::Values)
+        .with_extensions(&["csv"])
+        .written_by(write::write);
+
+fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let (header, numbered, rows) =
         parts(text).ok_or_else(|| Error::input("found no row of 0 and 1"))?;
     let before_remarks = rows.clone().next().and_then(cells_of_row).unwrap_or(usize::MAX);

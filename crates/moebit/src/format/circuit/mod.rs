@@ -1,0 +1,3 @@
+//! Formats that hold gates and covers.
+
+pub(super) mod pla;

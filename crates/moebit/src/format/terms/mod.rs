@@ -1,0 +1,7 @@
+//! Writing polynomials term by term, which many formats share.
+
+mod lines;
+mod print;
+
+pub(super) use lines::{Spelling, write_lines};
+pub(super) use print::{Notation, each_term, term_count};
