@@ -7,10 +7,11 @@
 //! it fails join the equations.
 
 use crate::error::Result;
-use crate::form::{Anf, Bits, TruthTable};
-use crate::gf2::{Matrix, members};
+use crate::form::{Anf, Bits, TruthTable, ones};
+use crate::gf2::{Echelon, Matrix, flip, members};
 use crate::kernel::dispatch;
 use crate::runtime::Context;
+use crate::runtime::price::Nanos;
 use rayon::prelude::*;
 
 /// The algebraic immunity of f, with its witness.
@@ -66,20 +67,28 @@ fn light_points(variables: usize, most: usize) -> impl Iterator<Item = u64> {
     std::iter::successors(Some(0), next).take_while(move |point| point >> variables == 0)
 }
 
+/// The price of building a system of this size, and of solving it.
+fn search_cost(unknowns: f64, equations: f64) -> Nanos {
+    const PER_ENTRY: Nanos = 0.25;
+    /// Of the words that plain elimination would add.
+    const WORDS_PER_NANO: f64 = 120.0;
+    let words = unknowns.powi(2) * equations / 64.0;
+    words / WORDS_PER_NANO + unknowns * equations * PER_ENTRY
+}
+
 fn search(table: &TruthTable, degree: usize, what: &str, context: &Context) -> Result<Option<Anf>> {
     let (variables, quiet) = (table.variable_count(), context.quiet());
     let count = light_points(variables, degree).filter(|&point| !table.evaluate(point)).count();
     let mut equations = heavy_sample(&table.0, degree, count + SPARE);
     // With too few equations, that many unknowns and one more already give a solution.
     let count = count.min(equations.len() + 1);
-    let words = (count as f64).powi(2) * equations.len() as f64 / 64.0;
-    context.allow(words / 120.0 + count as f64 * equations.len() as f64 / 4.0, what, "")?;
+    context.allow(search_cost(count as f64, equations.len() as f64), what, "")?;
     let mut unknowns = light_points(variables, degree).filter(|&point| !table.evaluate(point));
     let mut columns: Vec<u64> = Vec::new();
     loop {
         columns.extend(unknowns.by_ref().take((equations.len() + 1).saturating_sub(columns.len())));
         let mut matrix = system(&columns, &equations, degree, context)?;
-        let pivots = matrix.echelon(false, context)?;
+        let pivots = matrix.echelon(Echelon::Plain, context)?;
         let Some(solution) = matrix.kernel(&pivots).next() else { return Ok(None) };
 
         let mut values = Bits::zeroed(variables, context)?;
@@ -131,14 +140,15 @@ fn system(unknowns: &[u64], equations: &[u64], degree: usize, context: &Context)
     let variables =
         equations.iter().chain(unknowns).max().map_or(0, |point| u64::BITS - point.leading_zeros())
             as usize;
-    // The unknowns that have each variable; then, for each weight of x, those whose binomial is odd.
+    // The unknowns that have each variable; then, for each weight of x, those whose binomial is
+    // odd.
     let mut sets = Matrix::zeroed(2 * variables + 1, unknowns.len(), context)?;
     for (column, &point) in unknowns.iter().enumerate() {
         let own = point.count_ones() as usize;
         let is_odd = |weight: &usize| (weight - own - 1) & (degree - own) == degree - own;
-        let rows = crate::form::ones(point)
+        let rows = ones(point)
             .chain((degree + 1..=variables).filter(is_odd).map(|weight| variables + weight));
-        rows.for_each(|row| crate::gf2::flip(sets.row_mut(row), column));
+        rows.for_each(|row| flip(sets.row_mut(row), column));
     }
     matrix.par_rows_mut().zip(equations).for_each(|(row, &point)| {
         row.copy_from_slice(sets.row(variables + point.count_ones() as usize));

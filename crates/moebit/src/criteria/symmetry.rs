@@ -1,7 +1,7 @@
 //! Derivatives, and the criteria that compare a table with a rearrangement of itself.
 
 use crate::error::{Error, Result};
-use crate::form::{OF_DEGREE, TruthTable, ones};
+use crate::form::{OF_DEGREE, TruthTable, ones, used_bits, words_for};
 use crate::kernel::LOW_HALVES;
 
 impl TruthTable {
@@ -36,7 +36,7 @@ impl TruthTable {
                 .fold(0, |word, inner| word | OF_DEGREE[inner])
         };
         let expected: Vec<u64> = (0..=variables.saturating_sub(6))
-            .map(|outer| expected(outer) & crate::form::used_bits(variables))
+            .map(|outer| expected(outer) & used_bits(variables))
             .collect();
         self.words()
             .iter()
@@ -48,10 +48,9 @@ impl TruthTable {
     pub fn is_coincident(&self) -> bool {
         // The transform of a prefix is a prefix of the transform, so most functions fail early.
         let agrees = |variables: usize| {
-            let prefix =
-                Self::from_words(&self.words()[..crate::form::words_for(variables)], variables)
-                    .expect("out of memory");
-            prefix.into_anf().words() == &self.words()[..crate::form::words_for(variables)]
+            let prefix = Self::from_words(&self.words()[..words_for(variables)], variables)
+                .expect("out of memory");
+            prefix.into_anf().words() == &self.words()[..words_for(variables)]
         };
         agrees(self.variable_count().min(12)) && agrees(self.variable_count())
     }

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::form::TruthTable;
 use crate::kernel::{Kernel, hadamard};
 use crate::runtime::Context;
+use crate::runtime::units::pow2;
 
 /// The most variables of a function whose spectra are computed: their values then fit `i32`.
 pub const MAX_SPECTRUM_VARIABLES: usize = 30;
@@ -37,7 +38,7 @@ impl Walsh {
                 "a spectrum has at most {MAX_SPECTRUM_VARIABLES} variables, and this function has {variables}"
             )));
         }
-        context.reserve(4.0 * crate::runtime::units::pow2(variables), "the Walsh spectrum")
+        context.reserve(4.0 * pow2(variables), "the Walsh spectrum")
     }
 
     /// The spectrum of another function, in this one's memory if the size is the same. A search

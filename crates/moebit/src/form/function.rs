@@ -1,8 +1,9 @@
 //! A function in whichever form it came, and the ways between the forms.
 
+use super::{Anf, Bits, Formula, Polynomial, Program, TruthTable};
 use crate::error::{ErrorKind, Result};
-use crate::form::{Anf, Bits, Formula, Polynomial, Program, TruthTable};
 use crate::runtime::Context;
+use crate::runtime::price::Nanos;
 
 /// A Boolean function in any form.
 ///
@@ -27,8 +28,8 @@ pub enum Function {
     Formula(Formula),
 }
 
-/// Nanoseconds to form and sort one term.
-const TERM_COST: f64 = 20.0;
+/// Forming and sorting it.
+const PER_TERM: Nanos = 20.0;
 
 impl Function {
     /// The number of variables.
@@ -110,7 +111,7 @@ impl Function {
         };
         let count = variables.len();
         let table_fits = Bits::reserve(count, 1, context).is_ok();
-        if !table_fits || TERM_COST * program.expansion_bound() < program.table_cost(count) {
+        if !table_fits || PER_TERM * program.expansion_bound() < program.table_cost(count) {
             match program.expand(count, context) {
                 Err(refusal) if refusal.kind() == ErrorKind::Limit && table_fits => {}
                 outcome => return Ok(Polynomial::new(variables, outcome?).into()),

@@ -14,10 +14,18 @@ const MANY_ROWS: usize = 400;
 /// Below this many words, waking a thread costs more than it saves.
 const THREADED_WORDS: usize = 1 << 16;
 
+/// How far the elimination goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Echelon {
+    /// Zeros below each pivot.
+    Plain,
+    /// Zeros above it too.
+    Reduced,
+}
+
 impl Matrix {
-    /// Brings the matrix to row echelon form, reduced if `reduced`, and returns the pivot column of
-    /// each nonzero row.
-    pub(crate) fn echelon(&mut self, reduced: bool, context: &Context) -> Result<Vec<usize>> {
+    /// Brings the matrix to row echelon form, and returns the pivot column of each nonzero row.
+    pub(crate) fn echelon(&mut self, form: Echelon, context: &Context) -> Result<Vec<usize>> {
         let (mut pivots, width, kernel) = (Vec::new(), self.width, context.kernel());
         let progress = context.begin(self.columns.min(self.rows) as u64);
         for word in 0..self.columns.div_ceil(64) {
@@ -28,7 +36,7 @@ impl Matrix {
                 let (pivot_rows, below) = rest.split_at_mut(columns.len() * width);
                 let panel = Panel { kernel, word, width, columns: &columns, pivot_rows };
                 panel.clear(below);
-                if reduced {
+                if form == Echelon::Reduced {
                     panel.clear(above);
                 }
                 pivots.extend(columns.iter().map(|column| 64 * word + column));
@@ -229,7 +237,7 @@ fn the_reduced_form_is_that_of_plain_elimination() {
             let context = Context::new().with_kernel(kernel);
             let mut matrix = Matrix::zeroed(rows, columns, &context).unwrap();
             matrix.words.copy_from_slice(&given.concat());
-            assert_eq!(matrix.echelon(true, &context).unwrap(), pivots);
+            assert_eq!(matrix.echelon(Echelon::Reduced, &context).unwrap(), pivots);
             assert!(*matrix.words == expected.concat(), "{rows} by {columns}, {kernel}");
         }
     }

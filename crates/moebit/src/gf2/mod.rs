@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::form::{Factors, Monomial};
 use crate::kernel::Buffer;
 use crate::runtime::Context;
+pub(crate) use echelon::Echelon;
 use rayon::prelude::*;
 
 pub(crate) struct Matrix {

@@ -86,9 +86,10 @@ impl Schedule<'_> {
     fn shared(&self, words: &mut [u64], levels: u64) -> Result<()> {
         let piece = span(levels).max(TASK_WORDS);
         if words.len() > piece {
-            return match self.threaded {
-                true => words.par_chunks_mut(piece).try_for_each(|part| self.shared(part, levels)),
-                false => words.chunks_mut(piece).try_for_each(|part| self.shared(part, levels)),
+            return if self.threaded {
+                words.par_chunks_mut(piece).try_for_each(|part| self.shared(part, levels))
+            } else {
+                words.chunks_mut(piece).try_for_each(|part| self.shared(part, levels))
             };
         }
         if piece == TASK_WORDS {

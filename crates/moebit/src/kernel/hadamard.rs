@@ -56,13 +56,14 @@ fn descend<T: Lane>(
     if values.len() > piece {
         let part =
             |(index, part)| descend(part, offset + index * piece, levels.clone(), host, prepare);
-        return match size_of_val(values) > TASK_BYTES {
-            true => values
+        return if size_of_val(values) > TASK_BYTES {
+            values
                 .par_chunks_mut(piece)
                 .enumerate()
                 .with_min_len(TASK_BYTES / 4 / (piece * size_of::<T>()))
-                .try_for_each(part),
-            false => values.chunks_mut(piece).enumerate().try_for_each(part),
+                .try_for_each(part)
+        } else {
+            values.chunks_mut(piece).enumerate().try_for_each(part)
         };
     }
     if levels.end <= leaf_levels.max(levels.start) {

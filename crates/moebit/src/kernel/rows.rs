@@ -122,7 +122,8 @@ impl<'a> Rows<'a> {
     }
 
     /// # Safety
-    /// The vector `at` words from the first, and those in the R − 1 rows below it, belong to `self`.
+    /// The vector `at` words from the first, and those in the R − 1 rows below it, belong to
+    /// `self`.
     #[inline(always)]
     unsafe fn read<S: Simd, const R: usize>(&self, simd: S, at: usize) -> [S::Vector; R] {
         let mut column = [simd.splat(0); R];

@@ -1,10 +1,11 @@
 //! What a caller controls about any computation: kernel, limits, progress and cancellation.
 
 use super::free_memory::free_memory;
+use super::price::{self, Nanos};
 use super::progress::{Monitor, Share};
+use super::units;
 use crate::error::{Error, Result};
 use crate::kernel::{Host, Kernel};
-use crate::runtime::units;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -86,20 +87,20 @@ impl Context {
         )))
     }
 
-    /// Whether work of this many nanoseconds on one thread is within the time limit.
-    pub(crate) fn has_time(&self, cost: f64) -> bool {
+    /// Whether work of this price is within the time limit.
+    pub(crate) fn has_time(&self, cost: Nanos) -> bool {
         let limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
-        let within = |threads: usize| cost * 1e-9 / threads as f64 <= limit.as_secs_f64();
+        let within = |threads: usize| price::seconds(cost) / threads as f64 <= limit.as_secs_f64();
         limit == Duration::MAX || within(1) || within(rayon::current_num_threads())
     }
 
     /// Refuses `what` if it is not within the time limit. `advice` goes on after the flag.
-    pub(crate) fn allow(&self, cost: f64, what: &str, advice: &str) -> Result<()> {
+    pub(crate) fn allow(&self, cost: Nanos, what: &str, advice: &str) -> Result<()> {
         if self.has_time(cost) {
             return Ok(());
         }
         let threads = rayon::current_num_threads();
-        let estimate = match cost * 1e-9 / threads as f64 {
+        let estimate = match price::seconds(cost) / threads as f64 {
             seconds if seconds.is_finite() => {
                 format!("about {} on {threads} threads", units::duration(seconds))
             }

@@ -1,6 +1,6 @@
 //! A planner's account of what it did.
 
-use crate::runtime::units;
+use super::units;
 use std::fmt;
 
 /// Which method ran, what its rivals were expected to take, and the work that was counted.

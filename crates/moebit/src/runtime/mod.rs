@@ -5,6 +5,7 @@ mod explain;
 mod free_memory;
 mod named;
 pub(crate) mod positioned;
+pub(crate) mod price;
 mod progress;
 pub(crate) mod units;
 

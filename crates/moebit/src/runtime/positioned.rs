@@ -1,7 +1,7 @@
 //! File access at given offsets, which several threads can share.
 
+use super::Context;
 use crate::error::Result;
-use crate::runtime::Context;
 use rayon::prelude::*;
 use std::fs::File;
 use std::io;

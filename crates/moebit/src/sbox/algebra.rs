@@ -3,7 +3,7 @@
 use super::SBox;
 use crate::error::Result;
 use crate::form::{Polynomial, Variables, ones};
-use crate::gf2::{Matrix, flip, members};
+use crate::gf2::{Echelon, Matrix, flip, members};
 use crate::runtime::Context;
 use rayon::prelude::*;
 
@@ -72,7 +72,7 @@ impl SBox {
                 .filter(|(_, monomial)| *monomial & !point == 0)
                 .for_each(|(column, _)| flip(row, column));
         });
-        let pivots = matrix.echelon(false, context)?;
+        let pivots = matrix.echelon(Echelon::Plain, context)?;
         let variables = Variables::new(
             (0..inputs)
                 .map(|bit| format!("x{bit}"))

@@ -19,7 +19,8 @@ fn powers_of_generator(modulus: u32) -> Option<Vec<u32>> {
         (0..=b.ilog2()).rev().fold(0, |product, bit| reduce(product << 1) ^ (a * (b >> bit & 1)))
     };
     let order = (1 << degree) - 1;
-    // In a field, generators are plentiful: every one up to this degree has one among the first few.
+    // In a field, generators are plentiful: every one up to this degree has one among the first
+    // few.
     (1..=order.min(255) as u32).find_map(|generator| {
         let powers: Vec<u32> = std::iter::successors(Some(1), |&power| {
             Some(times(power, generator)).filter(|&next| next > 1)
@@ -33,8 +34,8 @@ fn powers_of_generator(modulus: u32) -> Option<Vec<u32>> {
 
 impl SBox {
     /// The polynomial over GF(2^n) that has these values, as the modulus and its terms (exponent,
-    /// coefficient), highest first. Bit i of a number is the coefficient of the i-th power of a root
-    /// of `modulus`, which is the Conway polynomial by default; that of AES is `0x11b`.
+    /// coefficient), highest first. Bit i of a number is the coefficient of the i-th power of a
+    /// root of `modulus`, which is the Conway polynomial by default; that of AES is `0x11b`.
     ///
     /// # Errors
     /// If n ≠ m or n > 16, the modulus is not irreducible of degree n, or the work is cancelled.

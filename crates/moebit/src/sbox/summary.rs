@@ -5,8 +5,13 @@ use super::boomerang::Classes;
 use crate::criteria::{Walsh, largest_magnitude};
 use crate::error::Result;
 use crate::form::ones;
+use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Share};
 use rayon::prelude::*;
+
+const PER_DIFFERENCE_ENTRY: Nanos = 0.8;
+const PER_BOOMERANG_ENTRY: Nanos = 3.0;
+const PER_WALSH_ENTRY: Nanos = 0.5;
 
 /// What the difference distribution table says.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,17 +40,17 @@ pub struct Linear {
 }
 
 impl SBox {
-    /// Refuses `count` rows at `cost` nanoseconds an entry, or starts their progress.
+    /// Refuses `count` rows at a price of `per_entry`, or starts their progress.
     fn begin_rows<'a>(
         &self,
         count: usize,
-        cost: f64,
+        per_entry: Nanos,
         what: &str,
         context: &'a Context,
     ) -> Result<Share<'a>> {
         let longest = self.values.len().max(self.columns()?) as f64;
         context.reserve(24.0 * longest, what)?;
-        context.allow(count as f64 * longest * cost, what, "")?;
+        context.allow(count as f64 * longest * per_entry, what, "")?;
         Ok(context.begin(count as u64))
     }
 
@@ -53,7 +58,8 @@ impl SBox {
         (1 << 16) / self.values.len()
     }
 
-    /// The largest entry outside row 0, from column `first` on, of the table whose rows `fill` makes.
+    /// The largest entry outside row 0, from column `first` on, of the table whose rows `fill`
+    /// makes.
     fn largest_entry(
         &self,
         first: usize,
@@ -80,8 +86,12 @@ impl SBox {
     /// # Errors
     /// Past the context's limits, or if the work is cancelled.
     pub fn differential(&self, context: &Context) -> Result<Differential> {
-        let progress =
-            self.begin_rows(self.values.len() - 1, 0.8, "the differential uniformity", context)?;
+        let progress = self.begin_rows(
+            self.values.len() - 1,
+            PER_DIFFERENCE_ENTRY,
+            "the differential uniformity",
+            context,
+        )?;
         let uniformity = self.largest_entry(0, progress, |a, row, _| {
             self.difference_row(a, row);
             Ok(())
@@ -110,8 +120,12 @@ impl SBox {
     /// If this is no permutation, past the context's limits, or if the work is cancelled.
     pub fn boomerang_uniformity(&self, context: &Context) -> Result<u64> {
         self.require_permutation()?;
-        let progress =
-            self.begin_rows(self.values.len() - 1, 3.0, "the boomerang uniformity", context)?;
+        let progress = self.begin_rows(
+            self.values.len() - 1,
+            PER_BOOMERANG_ENTRY,
+            "the boomerang uniformity",
+            context,
+        )?;
         self.largest_entry(1, progress, |a, row, classes| {
             self.boomerang_row(a, row, classes, context)
         })
@@ -125,7 +139,7 @@ impl SBox {
         let (bits, masks) = (self.input_bits(), self.columns()?);
         let progress = self.begin_rows(
             masks - 1,
-            0.5 * self.values.len() as f64 / self.values.len().max(masks) as f64,
+            PER_WALSH_ENTRY * self.values.len() as f64 / self.values.len().max(masks) as f64,
             "the linearity",
             context,
         )?;

@@ -22,13 +22,13 @@ mod reduce;
 
 use crate::error::{Error, Result};
 use crate::form::Function;
+use crate::runtime::price::{Nanos, fraction, seconds};
 use crate::runtime::{Context, Explanation, named_enum};
 use crate::walk::{MAX_WALK_VARIABLES, Shard};
-use crate::weight::fraction;
 use methods::{characters, enumeration, linearization, search};
 use num_bigint::BigUint;
 use outlet::{Outlet, Visitor};
-use reduce::System;
+use reduce::{LinearEquations, System};
 use std::sync::Mutex;
 
 named_enum! {
@@ -40,7 +40,8 @@ named_enum! {
         Auto = "auto",
         /// Tries every point, on sixteen equations at a time.
         Enumeration = "enumeration",
-        /// For quadratic systems: guesses most variables, and solves for the rest by linear algebra.
+        /// For quadratic systems: guesses most variables, and solves for the rest by linear
+        /// algebra.
         Linearization = "linearization",
         /// Fixes variables one at a time and prunes; for sparse systems and formulas.
         Search = "search",
@@ -117,9 +118,9 @@ fn solve(
 
     let terms = |function: &Function| Ok(function.clone().into_polynomial(context)?.terms);
     let equations = functions.iter().map(terms).collect::<Result<Vec<_>>>()?;
-    let system = |cube: &Vec<_>| {
-        System::new(&equations, variables, cube, options.method == Method::Auto, context)
-    };
+    let linear =
+        if options.method == Method::Auto { LinearEquations::Solve } else { LinearEquations::Keep };
+    let system = |cube: &Vec<_>| System::new(&equations, variables, cube, linear, context);
     let systems: Vec<System> =
         cubes.iter().map(system).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     let plans = systems
@@ -144,7 +145,10 @@ fn solve(
         }?;
         total += outlet.total();
         explanation = Explanation {
-            estimates: rivals.iter().map(|(method, cost)| (method.name(), cost * 1e-9)).collect(),
+            estimates: rivals
+                .iter()
+                .map(|(method, cost)| (method.name(), seconds(*cost)))
+                .collect(),
             steps: vec![format!(
                 "{} equations in {} variables were left to solve",
                 system.equations.len(),
@@ -160,15 +164,15 @@ fn solve(
     Ok((total, explanation))
 }
 
-/// The methods that can solve `system`, with their nanoseconds, cheapest first; or only `asked`.
+/// The methods that can solve `system`, with their prices, cheapest first; or only `asked`.
 fn rivals(
     system: &System,
     asked: Method,
     only_counts: bool,
     context: &Context,
-) -> Result<Vec<(Method, f64)>> {
+) -> Result<Vec<(Method, Nanos)>> {
     /// Below this, no other method is worth pricing.
-    const QUICK: f64 = 1e9;
+    const QUICK: Nanos = 1e9;
     let walkable = system.active.len() <= MAX_WALK_VARIABLES;
     let (mut rivals, mut best) = (Vec::new(), f64::INFINITY);
     for method in [Method::Enumeration, Method::Linearization, Method::Weights, Method::Search] {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::form::{Literal, Solution, Terms, TermsBuilder, affordable_length, substitute_affine};
-use crate::gf2::{Matrix, flip, members};
+use crate::gf2::{Echelon, Matrix, flip, members};
 use crate::runtime::Context;
 
 pub(crate) struct System {
@@ -16,13 +16,22 @@ pub(crate) struct System {
     pub(super) solved: Vec<Solution>,
 }
 
+/// What becomes of the linear equations of a system.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LinearEquations {
+    /// They are solved, and their variables substituted in the others.
+    Solve,
+    /// They are left to the method.
+    Keep,
+}
+
 impl System {
     /// The system on the subcube `cube`, or `None` if it plainly has no zero there.
     pub(super) fn new(
         equations: &[Terms],
         variables: usize,
         cube: &[Literal],
-        solve_linear: bool,
+        linear: LinearEquations,
         context: &Context,
     ) -> Result<Option<Self>> {
         let fixed = |literal: &Literal| {
@@ -40,7 +49,7 @@ impl System {
             if equations.iter().any(|terms| terms.len() == 1 && terms.has_constant()) {
                 return Ok(None);
             }
-            if solve_linear {
+            if linear == LinearEquations::Solve {
                 let Some(solutions) = linear_solutions(&equations, variables, context)? else {
                     return Ok(None);
                 };
@@ -83,9 +92,9 @@ impl System {
     }
 
     /// Each monomial with its coefficients in `count` sums of the equations, for at most 64 active
-    /// variables. With no more equations than that, the sums are the equations themselves. Else they
-    /// are random, so that a point that is no zero passes them all with probability 2^−`count`,
-    /// however the equations depend on each other.
+    /// variables. With no more equations than that, the sums are the equations themselves. Else
+    /// they are random, so that a point that is no zero passes them all with probability
+    /// 2^−`count`, however the equations depend on each other.
     pub(super) fn packed(&self, count: usize) -> Vec<(u64, u64)> {
         let mut rng = fastrand::Rng::with_seed(0);
         let mut coefficients = foldhash::HashMap::<u64, u64>::default();
@@ -122,7 +131,7 @@ fn linear_solutions(
             flip(matrix.row_mut(row), term.variables().next().unwrap_or(variables))
         });
     }
-    let pivots = matrix.echelon(true, context)?;
+    let pivots = matrix.echelon(Echelon::Reduced, context)?;
     let solution = |(row, &pivot)| {
         (
             pivot,

@@ -14,6 +14,15 @@ pub(crate) struct Job<'a, M> {
     pub(super) context: &'a Context,
 }
 
+/// Where a method writes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// To an ANF vector of all the variables.
+    Dense,
+    /// To a list of terms.
+    Sparse,
+}
+
 /// The coefficients of the result.
 pub(crate) enum Image {
     Dense(Bits),

@@ -19,6 +19,7 @@ mod job;
 mod methods;
 mod on_disk;
 mod plan;
+mod prices;
 pub(crate) mod shapes;
 mod sink;
 
@@ -26,6 +27,7 @@ use crate::error::{Error, Result};
 use crate::form::{Anf, Bits, Function, Mask, Polynomial, TruthTable, check_index, with_mask};
 use crate::runtime::{Context, Explanation, named_enum};
 use job::{Image, Job};
+use methods::butterfly::ZeroBlocks;
 use methods::{butterfly, closed_form, direct, exclusive, list};
 
 named_enum! {
@@ -169,9 +171,12 @@ fn of_job<M: Mask>(job: &Job<M>, options: &Options) -> Result<(Image, Explanatio
     let (image, operations) = match plan.method {
         Method::Exclusive => exclusive::run(job)?,
         Method::List => list::run(job, &options.order, &mut steps)?,
-        Method::Direct => direct::run(job, plan.dense)?,
-        Method::ClosedForm => closed_form::run(job, plan.shapes, plan.dense, &mut steps)?,
-        method => butterfly::run(job, method, plan.dense, options.method == Method::Auto)?,
+        Method::Direct => direct::run(job, plan.layout)?,
+        Method::ClosedForm => closed_form::run(job, plan.shapes, plan.layout, &mut steps)?,
+        method if options.method == Method::Auto => {
+            butterfly::run(job, method, plan.layout, ZeroBlocks::Skip)?
+        }
+        method => butterfly::run(job, method, plan.layout, ZeroBlocks::Transform)?,
     };
     let explanation = Explanation::new(plan.method.name(), operations, plan.method.unit());
     Ok((image, Explanation { estimates: plan.estimates, steps, ..explanation }))

@@ -6,7 +6,7 @@ use crate::gf2;
 use crate::kernel::butterfly::all_levels;
 use crate::kernel::{Buffer, dispatch};
 use crate::runtime::positioned::{fill, read_at, write_at};
-use crate::runtime::{Context, Explanation};
+use crate::runtime::{Context, Explanation, units};
 use rayon::prelude::*;
 use std::fs::File;
 
@@ -20,9 +20,9 @@ impl RawFile {
     /// Writes the transform over the variables with these indices, or over all, to `output`, which
     /// is another file, empty and open for reading and writing.
     ///
-    /// Past the budget, the first pass does the low levels block by block. The second gathers a run from every block
-    /// into a tile, and does the high levels there. Two passes are enough while the table has at
-    /// most B² / 4 KiB bytes, for a budget of B.
+    /// Past the budget, the first pass does the low levels block by block. The second gathers a run
+    /// from every block into a tile, and does the high levels there. Two passes are enough while
+    /// the table has at most B² / 4 KiB bytes, for a budget of B.
     ///
     /// # Errors
     /// If an index is wrong, the budget is under 8 KiB, reading or writing fails, or the work is
@@ -86,7 +86,7 @@ impl RawFile {
         let steps = vec![format!(
             "{} passes over the file, with a buffer of {}",
             passes.len(),
-            crate::runtime::units::bytes(8.0 * buffer.len() as f64)
+            units::bytes(8.0 * buffer.len() as f64)
         )];
         Ok(Explanation {
             steps,

@@ -7,6 +7,7 @@
 use crate::error::Result;
 use crate::form::Mask;
 use crate::runtime::Context;
+use crate::runtime::price::Nanos;
 use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,9 +21,12 @@ pub(crate) struct Product<M> {
     pub(crate) parity: Option<(M, bool)>,
 }
 
-/// Roughly the nanoseconds that [`factor`] takes, where `factors` is the sum of the degrees.
-pub(crate) fn factoring_cost(factors: f64, width: usize) -> f64 {
-    500.0 + factors * (50.0 + 15.0 * width as f64)
+/// The price of [`factor`], where `factors` is the sum of the degrees.
+pub(crate) fn factoring_cost(factors: f64, width: usize) -> Nanos {
+    const PER_CALL: Nanos = 500.0;
+    const PER_FACTOR: Nanos = 50.0;
+    const PER_FACTOR_WORD: Nanos = 15.0;
+    PER_CALL + factors * (PER_FACTOR + PER_FACTOR_WORD * width as f64)
 }
 
 /// Writes the sum of `terms` as a sum of products whose sums have variables of `over` only.

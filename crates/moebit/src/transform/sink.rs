@@ -1,6 +1,6 @@
 //! Where the direct and closed-form methods write: subcubes of coefficients, flipped.
 
-use super::job::{Image, Job};
+use super::job::{Image, Job, Layout};
 use crate::error::Result;
 use crate::form::{Bits, Mask, Terms, each_run, ones, pattern};
 use crate::kernel::{LOW_HALVES, dispatch};
@@ -27,10 +27,10 @@ enum Store {
 }
 
 impl<'a, M: Mask> Sink<'a, M> {
-    pub(super) fn new(job: &'a Job<M>, dense: bool) -> Result<Self> {
-        let store = match dense {
-            true => Store::Dense(Bits::zeroed(job.variables, job.context)?),
-            false => Store::Sparse(Vec::new(), 1 << 24),
+    pub(super) fn new(job: &'a Job<M>, layout: Layout) -> Result<Self> {
+        let store = match layout {
+            Layout::Dense => Store::Dense(Bits::zeroed(job.variables, job.context)?),
+            Layout::Sparse => Store::Sparse(Vec::new(), 1 << 24),
         };
         Ok(Self { job, store, flips: 0 })
     }

@@ -7,6 +7,7 @@
 use super::Folding;
 use crate::kernel::butterfly::{self, all_levels};
 use crate::kernel::{Buffer, Kernel, Mobius, Simd, between, unrolled};
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 
 /// A point is one word, and so is a count of points.
@@ -68,21 +69,29 @@ impl Lanes {
         }
     }
 
-    /// Roughly the nanoseconds of a whole walk, given the degree of each term.
+    /// The price of a whole walk, given the degree of each term.
     pub(crate) fn cost(
         variables: usize,
         degrees: impl Iterator<Item = usize>,
         lane_levels: usize,
         kernel: Kernel,
-    ) -> f64 {
+    ) -> Nanos {
+        const PER_WALK: Nanos = 3000.0;
+        const PER_TERM: Nanos = 60.0;
+        const PER_VECTOR: Nanos = 0.55;
+        const PER_ADDITION: Nanos = 0.5;
+        /// A vector of twice the width takes 2 to this power times as long.
+        const WIDTH_EXPONENT: f64 = 0.3;
         let (terms, total) =
             degrees.fold((0.0, 0.0), |sums, degree| (sums.0 + 1.0, sums.1 + degree as f64));
         let (words, degree) = (kernel.words() as f64, total / f64::max(terms, 1.0));
+        // Fitted: folding adds more vectors with the degree, as far as there are terms to add.
         let additions = (degree - 1.5).min((terms + 1.0).log2() / 2.0 - 3.0).max(0.5);
         // Long terms bring many of their divisors into the walk, which then leaves the cache.
         let crowding = (degree / 8.0).clamp(1.0, 2.5).powi(2);
-        let per_vector = (0.55 + 0.5 * additions * crowding) * (words / 4.0).powf(0.3);
-        3000.0 + 60.0 * terms + pow2(variables + lane_levels) / (64.0 * words) * per_vector
+        let per_vector =
+            (PER_VECTOR + PER_ADDITION * additions * crowding) * (words / 4.0).powf(WIDTH_EXPONENT);
+        PER_WALK + PER_TERM * terms + pow2(variables + lane_levels) / (64.0 * words) * per_vector
     }
 
     pub(crate) fn variables(&self) -> usize {
@@ -145,13 +154,24 @@ pub(crate) struct Column<'a, S: Simd> {
 }
 
 impl<S: Simd> Column<'_, S> {
-    /// The first eight rows, or the last: as many as AVX2's registers hold with room to work.
+    /// The first eight rows: as many as AVX2's registers hold with room to work.
     #[inline(always)]
-    pub(crate) fn half(self, upper: bool) -> [S::Vector; HALF] {
+    pub(crate) fn lower(self) -> [S::Vector; HALF] {
+        self.half::<0>()
+    }
+
+    /// The last eight rows.
+    #[inline(always)]
+    pub(crate) fn upper(self) -> [S::Vector; HALF] {
+        self.half::<HALF>()
+    }
+
+    #[inline(always)]
+    fn half<const FIRST_ROW: usize>(self) -> [S::Vector; HALF] {
         let Self { simd, rows, word, .. } = self;
         let mut half = [simd.splat(0); HALF];
         unrolled!(row < HALF, half[row] = simd.load(&rows[row][word..]));
-        if upper {
+        if FIRST_ROW == HALF {
             unrolled!(
                 row < HALF,
                 half[row] = simd.xor(half[row], simd.load(&rows[HALF + row][word..]))

@@ -2,6 +2,7 @@
 
 use crate::form::Terms;
 use crate::kernel::{Kernel, dispatch};
+use crate::runtime::price::Nanos;
 
 /// One variable, or one value, at 512 points.
 pub(crate) type Slice = [u64; 8];
@@ -50,9 +51,11 @@ impl Sliced {
         sliced
     }
 
-    /// Roughly the nanoseconds of one evaluation.
-    pub(crate) fn cost(&self) -> f64 {
-        30.0 + 2.0 * self.nodes.len() as f64
+    /// The price of one evaluation.
+    pub(crate) fn cost(&self) -> Nanos {
+        const PER_CALL: Nanos = 30.0;
+        const PER_NODE: Nanos = 2.0;
+        PER_CALL + PER_NODE * self.nodes.len() as f64
     }
 
     pub(crate) fn evaluate(&self, points: &[Slice], kernel: Kernel) -> Slice {

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::form::Function;
 use crate::runtime::Context;
+use crate::runtime::price::Nanos;
 use crate::walk::{Slice, Sliced};
 use rayon::prelude::*;
 
@@ -21,6 +22,13 @@ pub struct Estimate {
 const SLICE_POINTS: u64 = 512;
 const SLICES_PER_JOB: u64 = 64;
 
+/// Prices for one slice of points.
+const PER_FORMULA_STEP: Nanos = 16.0;
+const PER_TABLE_SLICE: Nanos = 30_000.0;
+const PER_RANDOM_SLICE: Nanos = 8.0;
+/// What the default number of samples should take.
+const DEFAULT_TIME: Nanos = 1e9;
+
 /// Evaluates `function` at random points, 512 at a time.
 ///
 /// `samples` is rounded up to a multiple of 512. By default it is what takes about a second, from
@@ -37,7 +45,7 @@ pub fn estimate(
     let variables = function.variable_count();
     let by_words = |value: &dyn Fn(usize) -> u64| -> Slice { std::array::from_fn(value) };
     type Evaluate<'a> = Box<dyn Fn(&[Slice]) -> Slice + Sync + 'a>;
-    let (evaluate, cost): (Evaluate, f64) = match function {
+    let (evaluate, cost): (Evaluate, Nanos) = match function {
         Function::Polynomial(polynomial) => {
             let sliced = Sliced::new(&polynomial.terms);
             let cost = sliced.cost();
@@ -49,7 +57,7 @@ pub fn estimate(
             };
             (
                 Box::new(move |points| by_words(&|word| of_word(points, word))),
-                16.0 * formula.program.len() as f64,
+                PER_FORMULA_STEP * formula.program.len() as f64,
             )
         }
         Function::Table(table) => {
@@ -61,15 +69,15 @@ pub fn estimate(
                     values | u64::from(table.evaluate(point(points, word, bit))) << bit
                 })
             };
-            (Box::new(move |points| by_words(&|word| of_word(points, word))), 30_000.0)
+            (Box::new(move |points| by_words(&|word| of_word(points, word))), PER_TABLE_SLICE)
         }
         Function::Anf(_) => {
             return estimate(&function.clone().into_table(context)?.into(), samples, seed, context);
         }
     };
-    let cost = cost + 8.0 * variables as f64;
+    let cost = cost + PER_RANDOM_SLICE * variables as f64;
     let affordable =
-        ((1e9 / cost) as u64 * SLICE_POINTS).next_power_of_two().clamp(1 << 14, 1 << 26);
+        ((DEFAULT_TIME / cost) as u64 * SLICE_POINTS).next_power_of_two().clamp(1 << 14, 1 << 26);
     let slices = samples.unwrap_or(affordable).div_ceil(SLICE_POINTS).clamp(1, 1 << 50);
     context.allow(slices as f64 * cost, "this many samples", "")?;
 

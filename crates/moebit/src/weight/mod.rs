@@ -18,14 +18,14 @@ mod quadratic;
 mod rules;
 
 use crate::error::Result;
-use crate::form::{Function, Literal, Polynomial, Terms};
+use crate::form::{Function, Literal, Polynomial, Terms, Variables};
 use crate::runtime::{Context, Explanation, named_enum};
 use crate::walk::Shard;
 pub use estimate::{Estimate, estimate};
 pub(crate) use methods::table::of_table;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-pub(crate) use plan::{Planned, fraction, of_formula};
+pub(crate) use plan::{Planned, of_formula};
 
 named_enum! {
     /// A way to find the weight. Any but `Auto` and `Branch` runs alone, with no rules before it.
@@ -145,7 +145,7 @@ fn of_terms(
     if method == Method::Table {
         let of_cube = |cube: &Vec<Literal>| {
             let (variables, terms) = terms.restricted(variables, cube);
-            Ok(Function::from(Polynomial::new(crate::Variables::indexed(variables), terms))
+            Ok(Function::from(Polynomial::new(Variables::indexed(variables), terms))
                 .into_table(context)?
                 .weight())
         };

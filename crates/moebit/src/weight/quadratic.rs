@@ -4,8 +4,8 @@
 
 use crate::gf2::{add, bit, flip, members};
 
-/// A quadratic form in borrowed words: a symmetric matrix of `size` rows, then a row with the linear
-/// terms, then a word with the constant.
+/// A quadratic form in borrowed words: a symmetric matrix of `size` rows, then a row with the
+/// linear terms, then a word with the constant.
 pub(super) struct Form<'a> {
     size: usize,
     width: usize,

@@ -1,8 +1,8 @@
 //! Putting solved linear equations into polynomials.
 
 use super::product::{Ring, product};
+use super::{Monomial, Terms, TermsBuilder};
 use crate::error::Result;
-use crate::form::{Monomial, Terms, TermsBuilder};
 use crate::runtime::Context;
 use crate::runtime::units::pow2;
 
@@ -32,6 +32,7 @@ pub(crate) fn affordable_length(
                 .product::<f64>()
                 .min(most(term.degree()))
         };
+        // Affordable: a million terms, and 200 more for each that there is now.
         terms().map(grown).sum::<f64>() <= 1e6 + 200.0 * terms().count() as f64
     };
     [usize::MAX, 8, 4, 2].into_iter().find(is_affordable).unwrap_or(1)

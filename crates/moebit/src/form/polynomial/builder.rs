@@ -3,6 +3,7 @@
 use super::monomial::{Factors, Monomial};
 use super::sort::sort;
 use super::terms::Terms;
+use crate::form::Literal;
 
 /// Up to this many words a term, bit sets are always used, and sort as arrays.
 const SHORT_WIDTH: usize = 4;
@@ -130,11 +131,7 @@ impl Terms {
 
     /// The number of other variables, and the terms in them, where these literals of distinct
     /// variables hold.
-    pub(crate) fn restricted(
-        &self,
-        variables: usize,
-        literals: &[crate::form::Literal],
-    ) -> (usize, Self) {
+    pub(crate) fn restricted(&self, variables: usize, literals: &[Literal]) -> (usize, Self) {
         if literals.is_empty() {
             return (variables, self.clone());
         }

@@ -1,7 +1,8 @@
 //! Splitting a polynomial on one variable, and putting it together again.
 
+use super::{Polynomial, TermsBuilder};
 use crate::error::Result;
-use crate::form::{Decomposition, Polynomial, TermsBuilder, Variables, check_index};
+use crate::form::{Decomposition, Variables, check_index};
 
 impl Polynomial {
     /// The polynomial in the other variables that is left when `variable` has this value.
@@ -31,7 +32,8 @@ impl Polynomial {
         Ok([self.restrict(variable, false)?, high])
     }
 
-    /// The inverse of [`Self::decompose`]: the new variable is `name`, and gets the index `variable`.
+    /// The inverse of [`Self::decompose`]: the new variable is `name`, and gets the index
+    /// `variable`.
     ///
     /// # Errors
     /// If the name is taken or is no name, or the index is past the parts' variables.

@@ -1,8 +1,9 @@
 //! The two products of polynomials: term by term, or through the dense transform.
 
 use super::projection::Projection;
+use super::{Terms, TermsBuilder};
 use crate::error::Result;
-use crate::form::{Anf, Bits, MAX_TABLE_VARIABLES, Terms, TermsBuilder};
+use crate::form::{Anf, Bits, MAX_TABLE_VARIABLES};
 use crate::runtime::Context;
 use crate::runtime::units::pow2;
 

@@ -1,8 +1,9 @@
 //! Putting polynomials in the place of variables.
 
 use super::product::{Ring, product};
+use super::{Polynomial, TermsBuilder};
 use crate::error::{Error, Result};
-use crate::form::{Polynomial, TermsBuilder, check_index};
+use crate::form::check_index;
 use crate::runtime::Context;
 use std::collections::BTreeMap;
 

@@ -1,10 +1,10 @@
 //! The ANF vector.
 
 use super::bits::{Bits, vector_methods};
-use super::term_order;
+use super::{TruthTable, term_order};
 use crate::error::Result;
-use crate::form::{Polynomial, Terms, TruthTable, Variables};
-use crate::kernel::Kernel;
+use crate::form::{Polynomial, Terms, Variables, ones};
+use crate::kernel::{Kernel, dispatch};
 use crate::runtime::Context;
 
 /// The 2^n coefficients of a function's algebraic normal form. Entry k belongs to the product of
@@ -99,9 +99,7 @@ impl Anf {
     /// The number of monomials of each degree from 0 to n.
     pub fn term_counts(&self) -> Vec<u64> {
         let mut counts = vec![0; self.variable_count().max(6) + 1];
-        crate::kernel::dispatch!(Kernel::default(), |_| for (index, word) in
-            self.words().iter().enumerate()
-        {
+        dispatch!(Kernel::default(), |_| for (index, word) in self.words().iter().enumerate() {
             let counts = counts[index.count_ones() as usize..].iter_mut();
             counts
                 .zip(OF_DEGREE)
@@ -160,7 +158,7 @@ impl Anf {
         let nonzero = (0..).zip(self.words()).filter(|(_, word)| **word != 0);
         let (outer, merged) = nonzero
             .fold((0u64, 0), |(outer, merged), (index, word)| (outer | index, merged | word));
-        crate::form::ones(merged).fold(outer << 6, |set, inner| set | inner as u64)
+        ones(merged).fold(outer << 6, |set, inner| set | inner as u64)
     }
 
     /// Hands the terms to `visit` as bit sets, in printing order, a run at a time.

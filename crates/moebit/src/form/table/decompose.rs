@@ -1,8 +1,9 @@
 //! Splitting a table on one variable, and putting it together again.
 
+use super::TruthTable;
 use super::bits::Bits;
 use crate::error::{Error, Result};
-use crate::form::{TruthTable, check_index};
+use crate::form::check_index;
 use crate::kernel::LOW_HALVES;
 use crate::runtime::Context;
 
@@ -73,7 +74,8 @@ impl TruthTable {
     /// The inverse of [`Self::decompose`]: the new variable gets the index `variable`.
     ///
     /// # Errors
-    /// If the parts differ in size, the index is past their variables, or the result is past a limit.
+    /// If the parts differ in size, the index is past their variables, or the result is past a
+    /// limit.
     pub fn expand(
         kind: Decomposition,
         [low, high]: [&Self; 2],

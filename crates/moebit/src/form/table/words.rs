@@ -1,7 +1,7 @@
 //! A table that is read in pieces: one in memory, or a file.
 
+use super::Bits;
 use crate::error::Result;
-use crate::form::Bits;
 
 /// Words read at a time.
 pub(crate) const CHUNK_WORDS: usize = 1 << 14;

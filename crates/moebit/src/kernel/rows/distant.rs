@@ -79,9 +79,10 @@ impl Rows<'_> {
     pub(in crate::kernel) fn through_scratch<S: Simd>(mut self, simd: S) {
         // Zen tells lines of one set apart by address bits up to 27. Rows further apart than
         // that evict each other from the first-level cache.
-        match self.stride >= 1 << 23 || self.levels <= 3 {
-            true => self.scratch_tiles::<S, 2>(simd),
-            false => self.scratch_tiles::<S, 8>(simd),
+        if self.stride >= 1 << 23 || self.levels <= 3 {
+            self.scratch_tiles::<S, 2>(simd)
+        } else {
+            self.scratch_tiles::<S, 8>(simd)
         }
     }
 

@@ -4,6 +4,7 @@
 
 use crate::error::Result;
 use crate::form::{Terms, TermsBuilder, ones};
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::solve::outlet::Outlet;
@@ -27,13 +28,16 @@ fn plan<'a>(system: &System, subset: u64, context: &'a Context) -> Result<Planne
     )
 }
 
-/// Roughly the nanoseconds that [`count`] takes, judged by the sum of all the equations.
-pub(crate) fn cost(system: &System, context: &Context) -> Result<Option<f64>> {
+/// The price of [`count`], judged by the sum of all the equations.
+pub(crate) fn cost(system: &System, context: &Context) -> Result<Option<Nanos>> {
+    const PER_PLAN: Nanos = 20_000.0;
+    const PER_TERM_PLANNED: Nanos = 300.0;
     let equations = system.equations.len();
     if equations > MOST_EQUATIONS {
         return Ok(None);
     }
-    let planning = 20_000.0 + 300.0 * system.equations.iter().map(Terms::len).sum::<usize>() as f64;
+    let planning =
+        PER_PLAN + PER_TERM_PLANNED * system.equations.iter().map(Terms::len).sum::<usize>() as f64;
     Ok(Some(pow2(equations) * (planning + plan(system, (1 << equations) - 1, context)?.cost())))
 }
 

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::kernel::{Buffer, Simd, dispatch};
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::solve::outlet::Outlet;
@@ -12,13 +13,20 @@ use rayon::prelude::*;
 const LANE_LEVELS: usize = 4;
 const TESTED: usize = 1 << LANE_LEVELS;
 
-/// Roughly the nanoseconds that [`run`] takes.
-pub(crate) fn cost(system: &System, context: &Context) -> f64 {
+/// The price of [`run`].
+pub(crate) fn cost(system: &System, context: &Context) -> Nanos {
+    /// A survivor is a zero if every equation was tested, and is otherwise checked on the rest.
+    const PER_ZERO: Nanos = 3.0;
+    const PER_CHECK: Nanos = 150.0;
+    const TERMS_CHECKED_PER_NANO: f64 = 25.0;
     let variables = system.active.len();
     let Some(longest) = system.equations.iter().max_by_key(|terms| terms.len()) else { return 0.0 };
     let survivors = pow2(variables.saturating_sub(TESTED.min(system.equations.len())));
-    let each =
-        if system.equations.len() > TESTED { 150.0 + longest.len() as f64 / 25.0 } else { 3.0 };
+    let each = if system.equations.len() > TESTED {
+        PER_CHECK + longest.len() as f64 / TERMS_CHECKED_PER_NANO
+    } else {
+        PER_ZERO
+    };
     // Sixteen equations have about twice the monomials of one.
     let degrees = longest.iter().chain(longest.iter()).map(|term| term.degree());
     Lanes::cost(variables, degrees, LANE_LEVELS, context.kernel()) + survivors * each
@@ -48,8 +56,7 @@ pub(crate) fn run(system: &System, outlet: &Outlet, share: Share) -> Result<u64>
                 arena,
                 #[inline(always)]
                 |column| {
-                    let (low, high) =
-                        (least(simd, column.half(false)), least(simd, column.half(true)));
+                    let (low, high) = (least(simd, column.lower()), least(simd, column.upper()));
                     if simd.has_zero_u16(simd.min_u16(low, high)) {
                         survivors.take(simd, column);
                     }
@@ -94,7 +101,7 @@ impl Survivors<'_, '_, '_> {
     fn take<S: Simd>(&mut self, simd: S, column: Column<S>) {
         // Making the values again keeps them out of memory on the common path.
         let column = std::hint::black_box(column);
-        let values = [column.half(false), column.half(true)];
+        let values = [column.lower(), column.upper()];
         let values = values.as_flattened();
         let lanes: &[u16] = bytemuck::cast_slice(values);
         if self.only_counts {

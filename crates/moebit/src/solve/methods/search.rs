@@ -3,11 +3,13 @@
 use crate::error::Result;
 use crate::form::{Function, Literal, Program, ones};
 use crate::gf2::flip;
+use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Explanation, Share};
 use crate::solve::outlet::{Outlet, Visitor, each_extension};
 use crate::solve::reduce::System;
 use crate::solve::{ADVICE, Method};
 use crate::walk::{Region, Search, Shard};
+use crate::weight;
 use num_bigint::BigUint;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -39,7 +41,7 @@ fn each_point(
     })
 }
 
-pub(crate) fn cost(system: &System, context: &Context) -> f64 {
+pub(crate) fn cost(system: &System, context: &Context) -> Nanos {
     Search { variables: system.active.len(), context }.cost(&of_system(system))
 }
 
@@ -74,7 +76,7 @@ pub(crate) fn in_formulas(
         Explanation::new(Method::Search.name(), points, "points")
     });
     let Some(visitor) = visitor else {
-        return crate::weight::of_formula(&program, variables, cubes, context);
+        return weight::of_formula(&program, variables, cubes, context);
     };
     let programs: Vec<Program> = cubes.iter().map(|cube| program.on_cube(cube)).collect();
     context.allow(
@@ -113,5 +115,5 @@ pub(crate) fn in_tables(
             context.check()?;
         }
     }
-    crate::weight::of_table(&zeros, shard, context)
+    weight::of_table(&zeros, shard, context)
 }

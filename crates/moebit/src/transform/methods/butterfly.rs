@@ -6,7 +6,7 @@ use crate::form::{Anf, Bits, Mask, Projection, Terms, transform_levels};
 use crate::kernel::butterfly::all_levels;
 use crate::runtime::Context;
 use crate::transform::Method;
-use crate::transform::job::{Image, Job};
+use crate::transform::job::{Image, Job, Layout};
 use rayon::prelude::*;
 
 /// Transforms over the set `over`, and returns the number of bit XORs.
@@ -41,22 +41,30 @@ fn tuned(words: &mut [u64], levels: u64, context: &Context) -> Result<u64> {
     Ok(words.len() as u64 * u64::from(levels.count_ones()))
 }
 
-/// With `dense`, on the whole ANF vector. Otherwise the terms are grouped by their variables that
-/// do not move, and each group is a small vector: so the polynomial may have any width.
+/// What becomes of the blocks of a vector that have no term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ZeroBlocks {
+    Skip,
+    /// For a butterfly that is asked for by name, which does all of the paper's XORs.
+    Transform,
+}
+
+/// Works on the whole ANF vector if the layout is dense. Otherwise the terms are grouped by their
+/// variables that do not move, and each group is a small vector: so any width will do.
 pub(crate) fn run<M: Mask>(
     job: &Job<M>,
     method: Method,
-    dense: bool,
-    skip_zeros: bool,
+    layout: Layout,
+    zero_blocks: ZeroBlocks,
 ) -> Result<(Image, u64)> {
-    if !dense {
+    if layout == Layout::Sparse {
         return by_groups(job, method);
     }
     let mut bits = Bits::zeroed(job.variables, job.context)?;
     job.terms.iter().for_each(|term| bits.flip(term.as_ref()[0]));
     let mut over = job.over.as_ref()[0];
     let mut xors = 0;
-    if let Some((cut, occupied)) = sparse_blocks(job).filter(|_| skip_zeros) {
+    if let Some((cut, occupied)) = sparse_blocks(job).filter(|_| zero_blocks == ZeroBlocks::Skip) {
         let quiet = job.context.quiet();
         let blocks = bits
             .words_mut()

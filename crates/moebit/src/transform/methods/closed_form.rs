@@ -1,13 +1,14 @@
-//! The paper's closed forms: a shape's transform is written down, at one flip for each of its terms.
+//! The paper's closed forms: a shape's transform is written down, at one flip for each of its
+//! terms.
 //!
 //! One shape, (X^I₁ + … + X^Iₖ)·(ΣX_j), covers its propositions on a monomial, on ΣX_j, on
 //! X^I·(ΣX_j), on (X^I₁ + X^I₂)·(ΣX_j) and on X^I·(X^J + X^K), and their extension to k sets. Its
 //! terms have an odd number of the X_j, and contain an odd number of the sets Iₖ. The proposition
-//! on X_n + P is a step of its own. Their weight formulas are in `weight/closed_form.rs`.
+//! on X_n + P is a step of its own. Their weight formulas are in `weight/methods/closed_form.rs`.
 
 use crate::error::Result;
 use crate::form::{Mask, each_run};
-use crate::transform::job::{Image, Job};
+use crate::transform::job::{Image, Job, Layout};
 use crate::transform::shapes::{self, Product};
 use crate::transform::sink::{Cube, Sink};
 use std::collections::BTreeMap;
@@ -19,17 +20,17 @@ const MOST_SETS: usize = 3;
 pub(crate) fn run<M: Mask>(
     job: &Job<M>,
     products: Option<Vec<Product<M>>>,
-    dense: bool,
+    layout: Layout,
     steps: &mut Vec<String>,
 ) -> Result<(Image, u64)> {
-    let Some(lone) = lone_variable(job).filter(|_| dense) else {
-        return of_products(job, products, dense, steps);
+    let Some(lone) = lone_variable(job).filter(|_| layout == Layout::Dense) else {
+        return of_products(job, products, layout, steps);
     };
     // μ(X_n + P) = μ(P) + X_n·μ(P + 1), and μ(P + 1) is the complement of μ(P).
     steps.push("one variable occurs only as a term of its own: half the result is the complement of the other".into());
     let terms = job.terms.iter().filter(|term| !term.has(lone)).cloned().collect();
     let rest = Job { terms, over: job.over.toggled(lone), ..*job };
-    let (Image::Dense(mut bits), flips) = of_products(&rest, None, true, steps)? else {
+    let (Image::Dense(mut bits), flips) = of_products(&rest, None, Layout::Dense, steps)? else {
         unreachable!("a dense sink gives a vector");
     };
     let written = bits.len() / 2 - bits.count_ones(job.context.kernel());
@@ -53,7 +54,7 @@ fn lone_variable<M: Mask>(job: &Job<M>) -> Option<usize> {
 fn of_products<M: Mask>(
     job: &Job<M>,
     products: Option<Vec<Product<M>>>,
-    dense: bool,
+    layout: Layout,
     steps: &mut Vec<String>,
 ) -> Result<(Image, u64)> {
     let products =
@@ -70,7 +71,7 @@ fn of_products<M: Mask>(
     for Product { monomial, parity } in products {
         by_sum.entry((parity, monomial.without(&job.over))).or_default().push(monomial);
     }
-    let mut sink = Sink::new(job, dense)?;
+    let mut sink = Sink::new(job, layout)?;
     for ((parity, _), monomials) in &by_sum {
         for sets in monomials.chunks(MOST_SETS) {
             let common = sets.iter().fold(sets[0].clone(), |common, set| common.and(set));

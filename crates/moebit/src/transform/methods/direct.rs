@@ -2,12 +2,12 @@
 
 use crate::error::Result;
 use crate::form::Mask;
-use crate::transform::job::{Image, Job};
+use crate::transform::job::{Image, Job, Layout};
 use crate::transform::sink::{Cube, Sink};
 
 /// Also returns the number of flips.
-pub(crate) fn run<M: Mask>(job: &Job<M>, dense: bool) -> Result<(Image, u64)> {
-    let mut sink = Sink::new(job, dense)?;
+pub(crate) fn run<M: Mask>(job: &Job<M>, layout: Layout) -> Result<(Image, u64)> {
+    let mut sink = Sink::new(job, layout)?;
     let progress = job.context.begin(job.terms.len() as u64);
     for terms in job.terms.chunks(64) {
         sink.flip(terms.iter().map(|term| Cube {

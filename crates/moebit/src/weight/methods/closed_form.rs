@@ -7,6 +7,7 @@
 
 use crate::error::Result;
 use crate::form::{Mask, Terms};
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::transform::shapes::{Product, factor};
@@ -18,15 +19,19 @@ type Set = Box<[u64]>;
 /// Past this, neither the sets of products nor their signed counts fit.
 const MOST_PRODUCTS: usize = 60;
 
-/// The products, and roughly the nanoseconds that [`sum`] takes on them.
-pub(crate) fn find(part: &Part, context: &Context) -> Result<Option<(Vec<Product<Set>>, f64)>> {
+/// The products, and the price of [`sum`] on them.
+pub(crate) fn find(part: &Part, context: &Context) -> Result<Option<(Vec<Product<Set>>, Nanos)>> {
+    const PER_STEP: Nanos = 100.0;
+    const PER_STEP_WORD: Nanos = 10.0;
     if part.terms.len() > MOST_PRODUCTS * (part.variables + 1) {
         return Ok(None);
     }
     let all = Set::of(0..part.variables, Terms::width_for(part.variables));
     let products = factor(&part.terms.to_masks::<Set>(part.variables, context)?, &all, context)?;
     let sums = products.iter().filter(|product| product.parity.is_some()).count();
-    let cost = pow2(products.len()) * (1 + sums * sums / 8) as f64 * (100 + 10 * all.len()) as f64;
+    // Each set of products takes an elimination, on about half of the sums.
+    let steps = pow2(products.len()) * (1 + sums * sums / 8) as f64;
+    let cost = steps * (PER_STEP + PER_STEP_WORD * all.len() as f64);
     Ok((products.len() <= MOST_PRODUCTS).then_some((products, cost)))
 }
 

@@ -6,6 +6,7 @@ use crate::form::Projection;
 use crate::gf2::flip;
 use crate::kernel::butterfly::all_levels;
 use crate::kernel::dispatch;
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::walk::{Folding, MAX_WALK_VARIABLES};
@@ -17,23 +18,39 @@ use rayon::prelude::*;
 /// Cover variables inside one job, at most.
 const JOB_VARIABLES: usize = 10;
 
-/// Roughly the nanoseconds for a cover of this size.
-fn cost(part: &Part, cover: usize) -> f64 {
-    let rest = (part.variables - cover) as f64;
-    let solving = if rest <= 64.0 {
-        30.0 + rest * (4.0 + rest / 12.0)
+/// The price of [`sum`] with a cover of this size.
+fn cost(part: &Part, cover: usize) -> Nanos {
+    const PER_CALL: Nanos = 2000.0;
+    const PER_TERM: Nanos = 50.0;
+    const PER_TERM_IN_JOB: Nanos = 1.0;
+    const PER_FOLDED_WORD: Nanos = 0.25;
+    let (rest, terms) = (part.variables - cover, part.terms.len() as f64);
+    let folding = part.degree().min(8) as f64 * Form::words_for(rest) as f64 * PER_FOLDED_WORD;
+    let filling = PER_TERM_IN_JOB * terms / pow2(JOB_VARIABLES);
+    PER_CALL + PER_TERM * terms + pow2(cover) * (solving_cost(rest as f64) + folding + filling)
+}
+
+/// The price of one quadratic. Up to 64 variables, a row of its matrix is one word.
+fn solving_cost(variables: f64) -> Nanos {
+    const PER_FORM: Nanos = 30.0;
+    const PER_SHORT_ROW: Nanos = 4.0;
+    const PER_LONG_ADDITION: Nanos = 1.5;
+    const SHORT_ADDITIONS_PER_NANO: f64 = 12.0;
+    const COLUMNS_PER_NANO: f64 = 1500.0;
+    if variables <= 64.0 {
+        PER_FORM + variables * (PER_SHORT_ROW + variables / SHORT_ADDITIONS_PER_NANO)
     } else {
-        rest * rest * (1.5 + rest / 1500.0)
-    };
-    let folding = part.degree().min(8) as f64 * Form::words_for(rest as usize) as f64 / 4.0;
-    2000.0
-        + 50.0 * part.terms.len() as f64
-        + pow2(cover) * (solving + folding + part.terms.len() as f64 / pow2(JOB_VARIABLES))
+        variables * variables * (PER_LONG_ADDITION + variables / COLUMNS_PER_NANO)
+    }
 }
 
 /// A cover and its cost, if one may be cheaper than `to_beat`. The greedy search is repeated with
 /// noise for as long as that takes little of the time at stake.
-pub(crate) fn find(part: &Part, to_beat: f64, context: &Context) -> Option<(Vec<usize>, f64)> {
+pub(crate) fn find(part: &Part, to_beat: Nanos, context: &Context) -> Option<(Vec<usize>, Nanos)> {
+    const PER_GREEDY_STEP: Nanos = 15.0;
+    const PATIENCE: Nanos = 2e7;
+    /// The search may take the price at stake divided by this.
+    const STAKES: f64 = 50.0;
     let high: Vec<Vec<usize>> = part
         .terms
         .iter()
@@ -48,11 +65,11 @@ pub(crate) fn find(part: &Part, to_beat: f64, context: &Context) -> Option<(Vec<
     high.iter()
         .enumerate()
         .for_each(|(index, term)| term.iter().for_each(|&variable| incident[variable].push(index)));
-    let one_try = 15.0 * (part.size() + most * part.variables) as f64;
-    let (mut rng, mut best) = (fastrand::Rng::with_seed(0), None::<(Vec<usize>, f64)>);
+    let one_try = PER_GREEDY_STEP * (part.size() + most * part.variables) as f64;
+    let (mut rng, mut best) = (fastrand::Rng::with_seed(0), None::<(Vec<usize>, Nanos)>);
     for attempt in 0..32 {
         let at_stake = best.as_ref().map_or(to_beat, |best| best.1.min(to_beat));
-        if attempt > 0 && attempt as f64 * one_try > (at_stake / 50.0).min(2e7) {
+        if attempt > 0 && attempt as f64 * one_try > (at_stake / STAKES).min(PATIENCE) {
             break;
         }
         let noise: Vec<f64> =

@@ -3,16 +3,22 @@
 use crate::error::Result;
 use crate::form::{Function, Polynomial, Terms, Variables};
 use crate::runtime::Share;
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::transform::{self, Method, Options};
 use crate::weight::part::Part;
 use num_bigint::BigInt;
 
-/// Roughly the nanoseconds and the bytes that [`sum`] takes.
-pub(crate) fn cost(part: &Part) -> (f64, f64) {
+/// The price of [`sum`], and roughly the bytes that it takes.
+pub(crate) fn cost(part: &Part) -> (Nanos, f64) {
+    const PER_CALL: Nanos = 2000.0;
+    const PER_VARIABLE: Nanos = 100.0;
+    const PER_FLIP: Nanos = 10.0;
+    const PER_FLIP_WORD: Nanos = 18.0;
     let flips: f64 = part.terms.iter().map(|term| pow2(part.variables - term.degree())).sum();
     let width = Terms::width_for(part.variables) as f64;
-    (2000.0 + 100.0 * part.variables as f64 + flips * (10.0 + 18.0 * width), 16.0 * width * flips)
+    let flipping = flips * (PER_FLIP + PER_FLIP_WORD * width);
+    (PER_CALL + PER_VARIABLE * part.variables as f64 + flipping, 16.0 * width * flips)
 }
 
 /// S, and the number of flips.

@@ -4,14 +4,15 @@ use crate::error::Result;
 use crate::form::Projection;
 use crate::kernel::count::Tally;
 use crate::kernel::{Buffer, dispatch};
+use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Share};
 use crate::walk::{Lanes, MAX_WALK_VARIABLES, ROW_LEVELS};
 use crate::weight::part::Part;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-/// Roughly the nanoseconds that [`sum`] takes.
-pub(crate) fn cost(part: &Part, context: &Context) -> f64 {
+/// The price of [`sum`].
+pub(crate) fn cost(part: &Part, context: &Context) -> Nanos {
     Lanes::cost(part.variables, part.terms.iter().map(|term| term.degree()), 0, context.kernel())
 }
 
@@ -42,8 +43,8 @@ pub(crate) fn sum(part: &Part, share: Share) -> Result<(BigInt, u64)> {
                 arena,
                 #[inline(always)]
                 |column| {
-                    tally.add(column.half(false));
-                    tally.add(column.half(true));
+                    tally.add(column.lower());
+                    tally.add(column.upper());
                 },
             );
             tally.total()

@@ -9,6 +9,7 @@
 use crate::error::Result;
 use crate::form::{Mask, Terms, with_mask};
 use crate::runtime::Share;
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::weight::part::{Part, power_of_two};
 use foldhash::HashMap;
@@ -16,10 +17,11 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 /// Up to this many terms, each next term is searched for; past it they go as they come.
-const ORDERED_TERMS: usize = 300;
+pub(crate) const ORDERED_TERMS: usize = 300;
 
-/// An order of the terms, and roughly the nanoseconds and bytes that [`sum`] takes with it.
-pub(crate) fn find(part: &Part) -> (Vec<usize>, f64, f64) {
+/// An order of the terms, with the price of [`sum`] in that order and roughly its bytes.
+pub(crate) fn find(part: &Part) -> (Vec<usize>, Nanos, f64) {
+    const PER_STATE_BYTE: Nanos = 2.5;
     let (total, mut left) = (part.occurrences(), part.occurrences());
     let mut waiting: Vec<usize> = (0..part.terms.len()).rev().collect();
     let (mut order, mut open, mut steps, mut widest) = (Vec::new(), 0, 0.0, 1.0f64);
@@ -48,7 +50,7 @@ pub(crate) fn find(part: &Part) -> (Vec<usize>, f64, f64) {
         (steps, widest) = (steps + states, widest.max(states));
     }
     let state_bytes = 100.0 + part.variables as f64 / 3.0;
-    (order, steps * 2.5 * state_bytes, 3.0 * widest * state_bytes)
+    (order, steps * PER_STATE_BYTE * state_bytes, 3.0 * widest * state_bytes)
 }
 
 /// S, and the number of partial sums.

@@ -1,6 +1,7 @@
 //! The methods that finish a part by themselves, and what each would cost.
 
 use crate::error::Result;
+use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Share};
 use crate::transform::shapes::{Product, factoring_cost};
 use crate::weight::Method;
@@ -28,14 +29,40 @@ const WEIGHED: [Method; 6] = [
     Method::ClosedForm,
 ];
 
+/// A method is priced only if the best so far takes this many times as long as pricing it.
+const STAKES: f64 = 4.0;
+/// Past either of these, a part is unlikely to be a few products.
+const LONGEST_FACTORING: Nanos = 2e6;
+const MOST_TERMS_PER_VARIABLE: usize = 30;
+
+/// The price of [`Leaf::prepare`] itself.
+fn pricing_cost(method: Method, part: &Part) -> Nanos {
+    const COVER_PER_FACTOR: Nanos = 60.0;
+    const ELIMINATION_PER_VARIABLE: Nanos = 3000.0;
+    const ELIMINATION_PER_FACTOR: Nanos = 30.0;
+    const ISOLATED_PER_FACTOR_TERM: Nanos = 3.0;
+    let size = part.size() as f64;
+    match method {
+        Method::Cover => COVER_PER_FACTOR * size,
+        Method::Elimination => {
+            ELIMINATION_PER_VARIABLE * part.variables as f64 + ELIMINATION_PER_FACTOR * size
+        }
+        Method::Isolated => {
+            ISOLATED_PER_FACTOR_TERM * size * part.terms.len().min(isolated::ORDERED_TERMS) as f64
+        }
+        Method::ClosedForm => factoring_cost(size, 8),
+        _ => 0.0,
+    }
+}
+
 impl Leaf {
-    /// `method` prepared for `part`, with its nanoseconds; `None` if it cannot run, or cannot beat `to_beat`.
+    /// `method` prepared for `part`, with its price; `None` if it cannot run or beat `to_beat`.
     pub(super) fn prepare(
         method: Method,
         part: &Part,
-        to_beat: f64,
+        to_beat: Nanos,
         context: &Context,
-    ) -> Result<Option<(Self, f64)>> {
+    ) -> Result<Option<(Self, Nanos)>> {
         Ok(match method {
             Method::Direct => {
                 let (cost, bytes) = direct::cost(part);
@@ -58,20 +85,14 @@ impl Leaf {
     }
 
     /// Every method that is worth pricing, cheapest first.
-    pub(super) fn rivals(part: &Part, context: &Context) -> Result<Vec<(Self, f64)>> {
+    pub(super) fn rivals(part: &Part, context: &Context) -> Result<Vec<(Self, Nanos)>> {
         let (mut rivals, mut best) = (Vec::new(), f64::INFINITY);
-        let (size, terms) = (part.size() as f64, part.terms.len() as f64);
         for method in WEIGHED {
-            let pricing = match method {
-                Method::Cover => 60.0 * size,
-                Method::Elimination => 3000.0 * part.variables as f64 + 30.0 * size,
-                Method::Isolated => 3.0 * size * terms.min(300.0),
-                Method::ClosedForm => factoring_cost(size, 8),
-                _ => 0.0,
-            };
+            let pricing = pricing_cost(method, part);
             let is_hopeless = method == Method::ClosedForm
-                && (pricing > 2e6 || terms > 30.0 * part.variables as f64);
-            if 4.0 * pricing < best && !is_hopeless {
+                && (pricing > LONGEST_FACTORING
+                    || part.terms.len() > MOST_TERMS_PER_VARIABLE * part.variables);
+            if STAKES * pricing < best && !is_hopeless {
                 rivals.extend(
                     Self::prepare(method, part, best, context)?
                         .inspect(|(_, cost)| best = best.min(*cost)),

@@ -1,15 +1,16 @@
 //! The plans for all subcubes of a shard, priced before any of them runs.
 
-use super::{Plan, Planner, Task, fraction};
+use super::{Plan, Planner, Task};
 use crate::error::{Error, Result};
 use crate::form::{Literal, Terms};
+use crate::runtime::price::{Nanos, fraction, seconds};
 use crate::runtime::{Context, Explanation, Share};
 use crate::weight::Method;
 use crate::weight::part::{Part, power_of_two};
 use num_bigint::{BigInt, BigUint};
 
-/// Nanoseconds that planning may spend on probing.
-const PATIENCE: f64 = 1.5e9;
+/// The time that planning may spend on probing.
+const PATIENCE: Nanos = 1.5e9;
 
 /// A polynomial's weight on some disjoint subcubes, planned and not yet run.
 pub(crate) struct Planned<'a> {
@@ -51,8 +52,7 @@ impl<'a> Planned<'a> {
         Ok(Self { planner, plans: cubes.iter().map(plan).collect::<Result<_>>()? })
     }
 
-    /// Predicted nanoseconds on one thread.
-    pub(crate) fn cost(&self) -> f64 {
+    pub(crate) fn cost(&self) -> Nanos {
         self.plans.iter().map(|(_, plan)| plan.cost).sum()
     }
 
@@ -75,7 +75,7 @@ impl<'a> Planned<'a> {
         explanation.estimates = task
             .iter()
             .flat_map(|task| &task.estimates)
-            .map(|(method, cost)| (method.name(), cost * 1e-9))
+            .map(|(method, cost)| (method.name(), seconds(*cost)))
             .collect();
         explanation.steps = dearest.map_or(Vec::new(), Plan::steps);
         Ok((twice.into_parts().1 >> 1, explanation))

@@ -6,7 +6,7 @@
 
 use crate::error::Result;
 use crate::form::{Solution, Terms, TermsBuilder, affordable_length, substitute_affine};
-use crate::gf2::{Matrix, bit, flip, members};
+use crate::gf2::{Echelon, Matrix, bit, flip, members};
 use crate::kernel::dispatch;
 use crate::runtime::Context;
 use crate::weight::part::Part;
@@ -47,7 +47,8 @@ pub(super) fn reduce(part: &Part, context: &Context) -> Result<Option<Reduced>> 
         dispatch!(context.kernel(), |_| form.sum_out_pairs(&low, || context.check().is_ok()));
     context.check()?;
 
-    // Pivots are substituted, so the variables in fewest high terms come first. The constant is last.
+    // Pivots are substituted, so the variables in fewest high terms come first. The constant is
+    // last.
     let mut others: Vec<usize> = (0..size).filter(|&variable| in_high[variable] > 0).collect();
     others.sort_by_key(|&variable| in_high[variable]);
     let mut column = vec![0; size];
@@ -62,7 +63,7 @@ pub(super) fn reduce(part: &Part, context: &Context) -> Result<Option<Reduced>> 
             .chain(bit(form.linear(), x).then_some(others.len()));
         columns.for_each(|column| flip(constraints.row_mut(row), column));
     }
-    let pivots = constraints.echelon(true, &context.quiet())?;
+    let pivots = constraints.echelon(Echelon::Reduced, &context.quiet())?;
     if pivots.last() == Some(&others.len()) {
         return Ok(Some(Reduced::Balanced));
     }

@@ -4,11 +4,22 @@ mod affine;
 pub(super) mod shear;
 
 use crate::error::Result;
-use crate::form::Literal;
+use crate::form::{Literal, Monomial};
 use crate::runtime::Context;
 use crate::weight::part::{Part, power_of_two};
 use num_bigint::BigInt;
 use num_traits::Zero;
+
+/// Which rules a plan may use. Each choice includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rules {
+    /// Splitting, lone variables and common factors.
+    Basic,
+    /// The affine rule, which can fill a sparse polynomial in.
+    WithAffine,
+    /// Changes of variables, which take time to find.
+    WithShear,
+}
 
 /// S = `offset` + `scale` × the product of S over `parts`. Each part is connected, uses all its
 /// variables and has no constant term.
@@ -22,7 +33,7 @@ pub(super) struct Simplified {
     pub(super) split: bool,
 }
 
-pub(super) fn simplify(mut part: Part, with_affine: bool, context: &Context) -> Result<Simplified> {
+pub(super) fn simplify(mut part: Part, rules: Rules, context: &Context) -> Result<Simplified> {
     let mut result = Simplified {
         offset: BigInt::ZERO,
         scale: 1.into(),
@@ -48,7 +59,7 @@ pub(super) fn simplify(mut part: Part, with_affine: bool, context: &Context) -> 
         part = components.remove(0);
 
         let occurrences = part.occurrences();
-        let is_lone = |term: crate::Monomial| {
+        let is_lone = |term: Monomial| {
             term.degree() == 1 && term.variables().all(|variable| occurrences[variable] == 1)
         };
         if part.terms.iter().any(is_lone) {
@@ -66,7 +77,7 @@ pub(super) fn simplify(mut part: Part, with_affine: bool, context: &Context) -> 
             part = part.restricted(&common);
             continue;
         }
-        match if with_affine { affine::reduce(&part, context)? } else { None } {
+        match if rules != Rules::Basic { affine::reduce(&part, context)? } else { None } {
             Some(affine::Reduced::Balanced) => {
                 result.scale.set_zero();
                 return Ok(result);

@@ -5,8 +5,9 @@
 //! With f = x·g + h, the change adds m·g to h, so a good m makes many terms of m·g meet one of h.
 
 use crate::error::Result;
-use crate::form::{Mask, Terms, ones, with_mask};
+use crate::form::{Mask, Terms, ones, toggle, with_mask};
 use crate::runtime::Context;
+use crate::runtime::price::Nanos;
 use crate::weight::part::Part;
 use foldhash::{HashMap, HashSet};
 
@@ -14,13 +15,16 @@ use foldhash::{HashMap, HashSet};
 const VOTERS: usize = 24;
 const FINALISTS: usize = 3;
 
-/// Roughly the nanoseconds of one round over the variables.
-pub(crate) fn cost(part: &Part) -> f64 {
+/// The price of one round over the variables.
+pub(crate) fn cost(part: &Part) -> Nanos {
+    const PER_VOTE_WORD: Nanos = 1.0;
+    const PER_FACTOR: Nanos = 200.0;
     part.variables as f64
         * part.terms.len() as f64
         * VOTERS as f64
         * Terms::width_for(part.variables) as f64
-        + 200.0 * part.size() as f64
+        * PER_VOTE_WORD
+        + PER_FACTOR * part.size() as f64
 }
 
 /// A shorter polynomial with the same S, if one is found in at most `rounds` rounds.
@@ -78,7 +82,7 @@ fn shear<M: Mask>(terms: &mut HashSet<M>, x: usize) {
     for (_, m) in candidates.into_iter().take(FINALISTS) {
         let (before, products) = (terms.len(), g.iter().map(|term| term.or(&m)));
         let toggle_all = |terms: &mut HashSet<M>| {
-            products.clone().for_each(|product| _ = crate::form::toggle(terms, product))
+            products.clone().for_each(|product| _ = toggle(terms, product))
         };
         toggle_all(terms);
         if terms.len() >= before {

@@ -124,8 +124,8 @@ impl<'a> Guesses<'a> {
         }
     }
 
-    /// Gaussian elimination in every lane at once, a row at a time. Until a lane has its pivot for a
-    /// column, the row at hand stands in; if it is the pivot, it then cancels itself.
+    /// Gaussian elimination in every lane at once, a row at a time. Until a lane has its pivot for
+    /// a column, the row at hand stands in; if it is the pivot, it then cancels itself.
     #[inline(always)]
     #[allow(unused_assignments, reason = "in unrolled steps that the compiler drops")]
     fn contradicted<S: Simd, const V: usize>(
@@ -172,7 +172,8 @@ impl<'a> Guesses<'a> {
     }
 }
 
-/// Takes `entry` as the pivot's where none is `known`, and adds the pivot's where the row `has` the column.
+/// Takes `entry` as the pivot's where none is `known`, and adds the pivot's where the row `has` the
+/// column.
 #[inline(always)]
 fn reduce<S: Simd>(
     simd: S,

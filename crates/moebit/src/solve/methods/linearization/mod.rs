@@ -10,6 +10,7 @@ mod quadratics;
 
 use crate::error::Result;
 use crate::kernel::Kernel;
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::solve::outlet::Outlet;
@@ -23,19 +24,29 @@ const INNER: [usize; 9] = [2, 3, 4, 5, 6, 7, 8, 9, 10];
 /// Guessed variables that one job runs through, beyond those in a vector.
 const JOB_VARIABLES: usize = 12;
 
-/// The best number of inner variables, and roughly the nanoseconds with it.
-fn best_inner(system: &System, kernel: Kernel) -> (usize, f64) {
+/// The best number of inner variables, and the price with it.
+fn best_inner(system: &System, kernel: Kernel) -> (usize, Nanos) {
+    const PER_CALL: Nanos = 2e5;
+    const PER_CHECK: Nanos = 60.0;
+    const PER_VECTOR_STEP: Nanos = 0.3;
+    const PER_SURVIVOR: Nanos = 400.0;
+    const PER_INNER_POINT: Nanos = 2.5;
+    /// A vector of twice the width takes 2 to this power times as long.
+    const WIDTH_EXPONENT: f64 = 0.3;
     let (variables, rank) = (system.active.len(), Quadratics::new(system).eliminate(0).len());
     let cost = |inner: usize| {
         let (linear, lanes) =
             (rank.saturating_sub(inner * (inner - 1) / 2), pow2(lane_variables(kernel)));
         let rows = linear.min(inner + lane_variables(kernel) + 2);
-        let check = 60.0
+        let check = PER_CHECK
             + (rows * (inner + 1) * (inner + 4)) as f64
-                * 0.3
-                * (kernel.words() as f64 / 8.0).powf(0.3);
-        let survivors = lanes * (pow2(inner) / pow2(linear)).min(1.0) * (400.0 + 2.5 * pow2(inner));
-        2e5 + pow2(variables.saturating_sub(inner + lane_variables(kernel))) * (check + survivors)
+                * PER_VECTOR_STEP
+                * (kernel.words() as f64 / 8.0).powf(WIDTH_EXPONENT);
+        let survivors = lanes
+            * (pow2(inner) / pow2(linear)).min(1.0)
+            * (PER_SURVIVOR + PER_INNER_POINT * pow2(inner));
+        PER_CALL
+            + pow2(variables.saturating_sub(inner + lane_variables(kernel))) * (check + survivors)
     };
     INNER
         .map(|inner| (inner, cost(inner)))
@@ -44,7 +55,7 @@ fn best_inner(system: &System, kernel: Kernel) -> (usize, f64) {
         .expect("not empty")
 }
 
-pub(crate) fn cost(system: &System, context: &Context) -> Option<f64> {
+pub(crate) fn cost(system: &System, context: &Context) -> Option<Nanos> {
     (system.degree() <= 2 && system.active.len() < 64)
         .then(|| best_inner(system, context.kernel()).1)
 }

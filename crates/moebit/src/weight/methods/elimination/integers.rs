@@ -5,6 +5,7 @@
 //! number of variables.
 
 use crate::error::Result;
+use crate::gf2::members;
 use crate::kernel::Buffer;
 use crate::runtime::Context;
 use num_bigint::BigInt;
@@ -52,7 +53,7 @@ impl Integers {
                 (*any, *magnitude) = (*any | word, *magnitude | (word ^ sign));
             }
         }
-        let zeros = crate::gf2::members(&any).next().unwrap_or(0);
+        let zeros = members(&any).next().unwrap_or(0);
         let length = magnitudes
             .iter()
             .rposition(|&word| word != 0)

@@ -4,8 +4,9 @@ mod integers;
 mod order;
 
 use crate::error::Result;
-use crate::form::Bits;
+use crate::form::{Bits, ones};
 use crate::gf2::bit;
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::weight::part::Part;
@@ -24,14 +25,21 @@ struct Table {
     values: Integers,
 }
 
-/// An order, and roughly the nanoseconds that [`sum`] takes with it, if that may beat `to_beat`.
-pub(crate) fn find(part: &Part, to_beat: f64, context: &Context) -> Option<(Order, f64)> {
-    let limbs = 1.0 + part.variables as f64 / 400.0;
-    let entry_cost = 2.0 + 2.0 * limbs;
+/// An order, and the price of [`sum`] with it, if that may beat `to_beat`.
+pub(crate) fn find(part: &Part, to_beat: Nanos, context: &Context) -> Option<(Order, Nanos)> {
+    const PER_ENTRY: Nanos = 2.0;
+    const PER_LIMB: Nanos = 2.0;
+    const PER_VARIABLE: Nanos = 1000.0;
+    const PER_FACTOR: Nanos = 10.0;
+    /// Fitted: entries are mostly far shorter than a bit for each variable.
+    const VARIABLES_PER_LIMB: f64 = 400.0;
+    let limbs = 1.0 + part.variables as f64 / VARIABLES_PER_LIMB;
+    let entry_cost = PER_ENTRY + PER_LIMB * limbs;
     let order = order::find(part, to_beat / entry_cost, entry_cost)
         .filter(|order| context.fits(32.0 * limbs.ceil() * order.largest))?;
-    let cost =
-        order.entries * entry_cost + 1000.0 * part.variables as f64 + 10.0 * part.size() as f64;
+    let cost = order.entries * entry_cost
+        + PER_VARIABLE * part.variables as f64
+        + PER_FACTOR * part.size() as f64;
     Some((order, cost))
 }
 
@@ -156,7 +164,7 @@ impl<'a> Input<'a> {
     }
 
     fn place(&self, index: usize) -> usize {
-        crate::form::ones(index as u64).map(|position| self.strides[position]).sum()
+        ones(index as u64).map(|position| self.strides[position]).sum()
     }
 }
 

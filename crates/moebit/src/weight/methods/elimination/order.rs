@@ -3,6 +3,7 @@
 //! Two variables are neighbours if a term has both. Eliminating one joins all its neighbours, and
 //! costs a table of 2^neighbours numbers.
 
+use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::weight::part::Part;
 use fastrand::Rng;
@@ -56,17 +57,22 @@ fn graph(part: &Part, most: usize) -> Option<Graph> {
 }
 
 /// The best of several greedy orders, if one has fewer than `most_entries` entries. More are tried
-/// while that takes little of the time at stake, at `entry_cost` nanoseconds an entry.
-pub(crate) fn find(part: &Part, most_entries: f64, entry_cost: f64) -> Option<Order> {
+/// while that takes little of the time at stake, at `entry_cost` an entry.
+pub(crate) fn find(part: &Part, most_entries: f64, entry_cost: Nanos) -> Option<Order> {
+    /// How long the search may go on for a better order, and for a first one.
+    const PATIENCE_TO_IMPROVE: Nanos = 2e8;
+    const PATIENCE_TO_FIND: Nanos = 3e6;
+    /// The search may take the price at stake divided by this.
+    const STAKES: f64 = 8.0;
     let most = (most_entries.log2() as usize).min(MOST_NEIGHBOURS);
     let graph = graph(part, most + 1)?;
     let (mut rng, mut best, mut work) = (Rng::with_seed(0), None::<Order>, 0.0);
     let mut start = 0;
     for attempt in 0..200 {
         let limit = best.as_ref().map_or(most_entries, |best| best.entries);
-        let patience = if best.is_some() { 2e8 } else { 3e6 };
+        let patience = if best.is_some() { PATIENCE_TO_IMPROVE } else { PATIENCE_TO_FIND };
         if attempt > 0
-            && work > (limit * entry_cost / 8.0).min(patience)
+            && work > (limit * entry_cost / STAKES).min(patience)
             && (attempt > 2 || best.is_some())
         {
             break;
@@ -104,20 +110,23 @@ fn greedy(
     strategy: Strategy,
     most: usize,
     rng: &mut Rng,
-    work: &mut f64,
+    work: &mut Nanos,
 ) -> Option<Order> {
+    const PER_SCORE: Nanos = 60.0;
+    const PER_PAIR_SCORED: Nanos = 1.0;
+    const PER_PAIR_JOINED: Nanos = 8.0;
     let mut order = Order { variables: Vec::new(), entries: 0.0, largest: 0.0 };
     let mut marks = vec![false; graph.len()];
-    let mut score = |graph: &Graph, variable: usize, at_front: bool, work: &mut f64| {
+    let mut score = |graph: &Graph, variable: usize, at_front: bool, work: &mut Nanos| {
         let neighbours = &graph[variable];
-        *work += 60.0;
+        *work += PER_SCORE;
         if neighbours.len() > most {
             return usize::MAX;
         }
         if strategy != Strategy::LeastFill {
             return neighbours.len() + if at_front { 0 } else { most };
         }
-        *work += (neighbours.len() * neighbours.len()) as f64;
+        *work += PER_PAIR_SCORED * (neighbours.len() * neighbours.len()) as f64;
         neighbours.iter().for_each(|&other| marks[other as usize] = true);
         // A hub's list is long: it is taken to be joined to all.
         let joined = |&other: &u32| match &graph[other as usize] {
@@ -158,7 +167,7 @@ fn greedy(
                 }
             }
         }
-        *work += 8.0 * (neighbours.len() * neighbours.len()) as f64;
+        *work += PER_PAIR_JOINED * (neighbours.len() * neighbours.len()) as f64;
         for neighbour in neighbours.into_iter().map(|neighbour| neighbour as usize) {
             scores[neighbour] = Some(score(&graph, neighbour, true, work));
             queue.push(Reverse((scores[neighbour], rng.u32(..), neighbour)));
