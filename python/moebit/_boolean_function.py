@@ -2,8 +2,7 @@
 
 import operator
 import secrets
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, SupportsIndex, overload
 
 import numpy as np
@@ -11,11 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import pack, packed_zeros, unpack
-from ._function import Function, Names, as_bit, joined, read, read_options, time_limit
+from ._function import Function, Names, Point, as_bit, joined, read, read_options, time_limit
 from ._polynomial import Polynomial
-
-Point = SupportsIndex | Sequence[int]
-"""An index, or its bits with the least significant first."""
 
 
 def as_index(point: Point, bits: int) -> int:
@@ -40,6 +36,9 @@ class BooleanFunction(Function):
     >>> f.walsh_hadamard_transform()
     (0, 4, 4, 0, 4, 0, 0, -4)
     """
+
+    _value_type = bool
+    __call__: Callable[..., bool]
 
     def __init__(self, x: ArrayLike | Function) -> None:
         if isinstance(x, Function):
@@ -91,17 +90,9 @@ class BooleanFunction(Function):
         """The degree; -1 for the zero function."""
         return self.degree()
 
-    @cached_property
-    def _walsh(self) -> _native.Walsh:
-        return _native.Walsh(self._form)
-
-    @cached_property
-    def _autocorrelation(self) -> _native.Autocorrelation:
-        return _native.Autocorrelation(self._walsh)
-
     def walsh_array(self) -> NDArray[np.int32]:
         """The Walsh spectrum, as a read-only view with no copy."""
-        return np.asarray(self._walsh.values())
+        return np.asarray(_native.walsh_values(self._form))
 
     def walsh_hadamard_transform(self) -> tuple[int, ...]:
         """W(a) = Σ (-1)^(f(x) + a·x) for each a."""
@@ -109,31 +100,31 @@ class BooleanFunction(Function):
 
     def absolute_walsh_spectrum(self) -> dict[int, int]:
         """How often each |W(a)| occurs."""
-        return dict(self._walsh.distribution())
+        return dict(_native.walsh_distribution(self._form))
 
     def autocorrelation(self) -> tuple[int, ...]:
         """Σ (-1)^(f(x) + f(x + a)) for each a."""
-        return tuple(np.asarray(self._autocorrelation.values()).tolist())
+        return tuple(np.asarray(_native.autocorrelation_values(self._form)).tolist())
 
     def absolute_autocorrelation(self) -> dict[int, int]:
         """How often each absolute autocorrelation occurs."""
-        return dict(self._autocorrelation.distribution())
+        return dict(_native.autocorrelation_distribution(self._form))
 
     def absolute_indicator(self) -> int:
         """The largest absolute autocorrelation in a direction other than 0."""
-        return self._autocorrelation.absolute_indicator()
+        return _native.criterion(self._form, "absolute_indicator")
 
     def sum_of_square_indicator(self) -> int:
         """The sum of the squared autocorrelations."""
-        return self._autocorrelation.sum_of_squares()
+        return _native.criterion(self._form, "sum_of_squares")
 
     def propagation_criterion(self) -> int:
         """The largest l such that flipping any 1 to l variables flips f half the time."""
-        return self._autocorrelation.propagation_criterion()
+        return _native.criterion(self._form, "propagation_criterion")
 
     def nonlinearity(self) -> int:
         """The distance to the nearest affine function."""
-        return self._walsh.nonlinearity()
+        return _native.criterion(self._form, "nonlinearity")
 
     def correlation_immunity(self) -> int:
         """The order of correlation immunity. SageMath gives -1 for an unbalanced function.
@@ -141,35 +132,36 @@ class BooleanFunction(Function):
         >>> BooleanFunction("81").correlation_immunity()
         1
         """
-        return self._walsh.correlation_immunity()
+        return _native.criterion(self._form, "correlation_immunity")
 
     def resiliency_order(self) -> int:
         """The correlation immunity if f is balanced, and else -1."""
-        return self.correlation_immunity() if self.is_balanced() else -1
+        # The weight is quicker than the spectrum, and is found for larger tables.
+        return _native.criterion(self._form, "resiliency") if self.is_balanced() else -1
 
     def is_balanced(self) -> bool:
         """Whether f is 1 at half of the points."""
-        return 2 * self.weight() == len(self)
+        return _native.criterion(self._form, "balanced")
 
     def is_bent(self) -> bool:
         """Whether every Walsh value is ±2^(n/2)."""
-        return self._walsh.is_bent()
+        return _native.criterion(self._form, "bent")
 
     def is_plateaued(self) -> bool:
         """Whether all Walsh values other than 0 have one magnitude."""
-        return self._walsh.is_plateaued()
+        return _native.criterion(self._form, "plateaued")
 
     def is_symmetric(self) -> bool:
         """Whether f depends only on how many variables are 1."""
-        return self._form.is_symmetric()
+        return _native.criterion(self._form, "symmetric")
 
     def is_coincident(self) -> bool:
         """Whether f equals its own Möbius transform."""
-        return self._form.is_coincident()
+        return _native.criterion(self._form, "coincident")
 
     def annihilator(self, d: int, *, force: bool = False) -> Polynomial | None:
         """A nonzero g of degree at most `d` with f·g = 0, if there is one."""
-        form = self._form.annihilator(d, time_limit(force)) if d >= 0 else None
+        form = _native.annihilator(self._form, d, time_limit(force)) if d >= 0 else None
         return None if form is None else Polynomial._of(form)
 
     @overload
@@ -184,8 +176,11 @@ class BooleanFunction(Function):
         self, annihilator: bool = False, *, force: bool = False
     ) -> int | tuple[int, Polynomial]:
         """The least degree of an annihilator of f or f + 1; with `annihilator`, also one."""
-        degree, form = self._form.immunity(time_limit(force))
-        return (degree, Polynomial._of(form)) if annihilator else degree
+        limit = time_limit(force)
+        degree: int = _native.slow_criterion(self._form, "algebraic_immunity", limit)
+        if not annihilator:
+            return degree
+        return degree, Polynomial._of(_native.slow_criterion(self._form, "annihilator", limit))
 
     def derivative(self, u: Point) -> "BooleanFunction":
         """f(x) + f(x + u)."""
@@ -201,14 +196,12 @@ class BooleanFunction(Function):
 
     def linear_structures(self) -> list[tuple[int, ...]]:
         """A basis of the linear structures, each with its first variable first."""
-        basis = self._autocorrelation.linear_structures()
-        return [tuple(a >> bit & 1 for bit in range(self.nvariables())) for a in basis]
+        return _native.criterion(self._form, "linear_structures")
 
-    def __call__(self, x: Point) -> bool:
-        index = as_index(x, self.nvariables())
-        return bool(int(self.packed()[index // 64]) >> index % 64 & 1)
+    def _at(self, x: Point) -> bool:
+        return self._form.entry(as_index(x, self._form.count()))
 
-    __getitem__ = __call__
+    __getitem__ = _at
 
     def __iter__(self) -> Iterator[bool]:
         return iter(np.asarray(self).astype(bool).tolist())

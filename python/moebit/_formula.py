@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from . import _native
-from ._function import Function, Names, ReadOptions, as_bit, read_options
+from ._function import Function, Names, ReadOptions, read_options
 
 
 class Formula(Function):
@@ -40,9 +40,6 @@ class Formula(Function):
     ) -> "Formula":
         """Not for a formula: convert it first."""
         raise TypeError("a formula has no transform of its own form: use Polynomial(f).mobius()")
-
-    def __call__(self, *point: int) -> int:
-        return int(self._form.evaluate([as_bit(value) for value in point]))
 
     def __invert__(self) -> "Formula":
         negation = self._of(self._form.negated())

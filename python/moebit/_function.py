@@ -3,14 +3,17 @@
 import math
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import NamedTuple, Self, TypedDict
+from typing import NamedTuple, Self, SupportsIndex, TypedDict
 
 from . import _native
 
 Names = str | Iterable[str]
 """Variables, as "x1..x5,a" or as a list of names."""
+
+Point = SupportsIndex | Sequence[int]
+"""An index, or its bits with the least significant first."""
 
 
 class Job(TypedDict):
@@ -98,6 +101,7 @@ class Function:
     """A Boolean function with named variables. It never changes."""
 
     _form: _native.Form
+    _value_type: type[int] = int
 
     @classmethod
     def _of(cls, form: _native.Form) -> Self:
@@ -109,6 +113,19 @@ class Function:
     def variables(self) -> tuple[str, ...]:
         """The names, those that do not occur included. The first is the least significant."""
         return tuple(self._form.names())
+
+    def __call__(self, *point: Point, x: Point | None = None) -> int:
+        """The value at a point, given as one bit for each variable. A `BooleanFunction` also takes
+        one index or one list of bits, and answers with a `bool`."""
+        if x is not None:
+            point = (*point, x)
+        if len(point) == 1:
+            return self._at(point[0])
+        return self._value_type(self._form.evaluate([as_bit(value) for value in point]))
+
+    def _at(self, x: Point) -> int:
+        """The value for a single argument."""
+        return int(self._form.evaluate([as_bit(x)]))
 
     def degree(self) -> int:
         """The algebraic degree; -1 for the zero function."""

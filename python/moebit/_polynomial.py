@@ -68,7 +68,7 @@ class Polynomial(Function):
 
     def complement(self) -> "Polynomial":
         """The monomials that this polynomial lacks. The negation is `self + 1`."""
-        return self._of(self._form.complement())
+        return self._of(_native.complement(self._form))
 
     def exclusive_product(self, other: "Polynomial | int") -> "Polynomial":
         """The product ⊗, in which X·X = 0.
@@ -76,7 +76,7 @@ class Polynomial(Function):
         >>> Polynomial("a + b").exclusive_product(Polynomial("a + c"))
         a*b + a*c + b*c
         """
-        return self._of(self._form.product(_operand(other), True))
+        return self._of(_native.multiply(self._form, _operand(other), exclusive=True))
 
     def restrict(self, values: Mapping[str, int]) -> "Polynomial":
         """The polynomial in the other variables that is left when these are fixed.
@@ -86,12 +86,13 @@ class Polynomial(Function):
         """
         form = self._form
         for name, value in values.items():
-            form = form.decompose(name, False)[as_bit(value)]
+            form = _native.decompose(form, name, reed_muller=False)[as_bit(value)]
         return self._of(form)
 
     def substitute(self, values: Mapping[str, "Polynomial | int"]) -> "Polynomial":
         """Replaces variables with polynomials, all at once."""
-        return self._of(self._form.substitute([(n, _operand(v)) for n, v in values.items()]))
+        replacements = [(name, _operand(value)) for name, value in values.items()]
+        return self._of(_native.substitute(self._form, replacements))
 
     def rename(self, variables: Names) -> "Polynomial":
         """Gives the variables other names, by position."""
@@ -107,7 +108,7 @@ class Polynomial(Function):
         >>> Polynomial("a*b + a + c").decompose("a", reed_muller=True)
         (c, b + 1)
         """
-        return tuple(map(self._of, self._form.decompose(variable, reed_muller)))
+        return tuple(map(self._of, _native.decompose(self._form, variable, reed_muller)))
 
     @classmethod
     def expand(
@@ -120,20 +121,17 @@ class Polynomial(Function):
         reed_muller: bool = False,
     ) -> "Polynomial":
         """The inverse of `decompose`. The new variable comes last, or at `position`."""
-        return cls._of(_operand(f0).expand(_operand(f1), variable, position, reed_muller))
-
-    def __call__(self, *point: int) -> int:
-        return int(self._form.evaluate([as_bit(value) for value in point]))
+        return cls._of(_native.expand(_operand(f0), _operand(f1), variable, position, reed_muller))
 
     def __add__(self, other: "Polynomial | int") -> "Polynomial":
         if not isinstance(other, Polynomial | int):
             return NotImplemented
-        return self._of(self._form.sum(_operand(other)))
+        return self._of(_native.add(self._form, _operand(other)))
 
     def __mul__(self, other: "Polynomial | int") -> "Polynomial":
         if not isinstance(other, Polynomial | int):
             return NotImplemented
-        return self._of(self._form.product(_operand(other), False))
+        return self._of(_native.multiply(self._form, _operand(other), exclusive=False))
 
     __radd__ = __sub__ = __rsub__ = __add__
     __rmul__ = __mul__

@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any, SupportsIndex
@@ -11,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._boolean_function import BooleanFunction, Point, as_index
+from ._boolean_function import BooleanFunction, as_index
 from ._files import aligned
-from ._function import Function, as_bit, read, read_options
+from ._function import Function, Point, as_bit, read, read_options
 from ._polynomial import Polynomial
 
 
@@ -134,17 +133,9 @@ class SBox:
         """Entry [a, b] is Σ (-1)^(b·(S(x) + S(x + a)))."""
         return self._table("act")
 
-    @cached_property
-    def _differential(self) -> tuple[int, int, bool]:
-        return self._box.differential()
-
-    @cached_property
-    def _linear(self) -> tuple[int, int, bool]:
-        return self._box.linear()
-
     def differential_uniformity(self) -> int:
         """The largest entry of the DDT outside row 0."""
-        return self._differential[0]
+        return self._box.criterion("differential_uniformity")
 
     maximal_difference_probability_absolute = differential_uniformity
 
@@ -154,19 +145,19 @@ class SBox:
 
     def differential_branch_number(self) -> int:
         """The fewest active bits in a possible differential."""
-        return self._differential[1]
+        return self._box.criterion("differential_branch_number")
 
     def is_apn(self) -> bool:
         """Whether the sizes are equal and the differential uniformity is 2."""
-        return self._differential[2]
+        return self._box.criterion("apn")
 
     def linearity(self) -> int:
         """The largest absolute Walsh value of a nonzero component."""
-        return self._linear[0]
+        return self._box.criterion("linearity")
 
     def nonlinearity(self) -> int:
         """The least nonlinearity of a nonzero component."""
-        return (len(self._values) - self.linearity()) // 2
+        return self._box.criterion("nonlinearity")
 
     def maximal_linear_bias_absolute(self) -> int:
         """The largest absolute entry of the LAT outside column 0."""
@@ -178,11 +169,11 @@ class SBox:
 
     def linear_branch_number(self) -> int:
         """The fewest active bits in a biased linear approximation."""
-        return self._linear[1]
+        return self._box.criterion("linear_branch_number")
 
     def is_almost_bent(self) -> bool:
         """Whether the sizes are equal and odd, and the linearity is the least possible."""
-        return self._linear[2]
+        return self._box.criterion("almost_bent")
 
     def is_bent(self) -> bool:
         """Whether every nonzero component is bent."""
@@ -199,19 +190,19 @@ class SBox:
 
     def min_degree(self) -> int:
         """The least degree of a nonzero component."""
-        return _or_minus_one(self._box.degrees()[0])
+        return self._box.criterion("min_degree")
 
     def max_degree(self) -> int:
         """The greatest degree of a component."""
-        return _or_minus_one(self._box.degrees()[1])
+        return self._box.criterion("max_degree")
 
     def is_balanced(self) -> bool:
         """Whether all outputs occur equally often."""
-        return self._box.is_balanced()
+        return self._box.criterion("balanced")
 
     def is_permutation(self) -> bool:
         """Whether the sizes are equal and every output occurs."""
-        return self._box.inverse() is not None
+        return self._box.criterion("permutation")
 
     def is_involution(self) -> bool:
         """Whether the S-box is its own inverse."""
@@ -219,7 +210,7 @@ class SBox:
 
     def fixed_points(self) -> list[int]:
         """The x with S(x) = x."""
-        return self._box.fixed_points()
+        return self._box.criterion("fixed_points")
 
     def linear_structures(self) -> list[tuple[int, int, int]]:
         """Each (b, a, c) with b·(S(x) + S(x + a)) = c for all x, and a and b not 0."""
@@ -279,7 +270,3 @@ class SBox:
         rows = (self._values[start : start + 16] for start in range(0, len(self._values), 16))
         body = r" \\ ".join(" & ".join(map(str, row)) for row in rows)
         return rf"$\left(\begin{{array}}{{{'r' * 16}}} {body} \end{{array}}\right)$"
-
-
-def _or_minus_one(degree: int | None) -> int:
-    return -1 if degree is None else degree

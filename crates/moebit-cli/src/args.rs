@@ -1,33 +1,13 @@
 //! The flags that commands share.
 
-use crate::commands::Command;
+use crate::failure::{Failure, Outcome};
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser};
 use moebit::format::{Caret, DontCare, Format, ReadOptions};
 use moebit::{Kernel, Variables};
 use std::fmt::Debug;
 use std::path::PathBuf;
 use std::str::FromStr;
-
-/// Fast, exact Möbius transform, weight and degree of Boolean functions.
-#[derive(Parser)]
-#[command(
-    name = "moebit",
-    version,
-    max_term_width = 100,
-    after_help = "\
-Examples:
-  moebit table -e 'x1 + x1*x2'      the truth table, 0100
-  moebit anf -e e8                  the polynomial of a table in hex
-  moebit weight f.anf               the number of ones
-
-Entry k of a table is f(u), where the first variable is the least significant bit of k.
-Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else."
-)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
 
 /// A parser for one of the library's named enums, which lists the names in help and completions.
 pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -126,7 +106,7 @@ impl Target {
 }
 
 impl Common {
-    pub fn read_options(&self) -> crate::failure::Outcome<ReadOptions> {
+    pub fn read_options(&self) -> Outcome<ReadOptions> {
         let mut options = ReadOptions::default();
         options.format = self.from;
         options.variables =
@@ -150,8 +130,8 @@ impl Common {
 }
 
 /// Parses a flag's list of variables here rather than in clap, since one past a limit is exit 3.
-pub fn variables(flag: &str, list: &str) -> crate::failure::Outcome<Variables> {
-    list.parse().map_err(|error| crate::failure::Failure::from(error).reading(flag))
+pub fn variables(flag: &str, list: &str) -> Outcome<Variables> {
+    list.parse().map_err(|error| Failure::from(error).reading(flag))
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

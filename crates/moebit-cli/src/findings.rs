@@ -3,18 +3,10 @@
 use crate::failure::{Failure, Outcome};
 use crate::output::Out;
 use crate::run::Run;
+use moebit::criteria::{self, Criterion};
 use moebit::{Context, ErrorKind};
 use serde_json::{Map, Value};
-use std::cell::OnceCell;
 use std::time::Duration;
-
-/// One criterion of a subject `S`.
-pub struct Criterion<S> {
-    /// Its JSON key, and with hyphens its name for `--criteria`.
-    pub key: &'static str,
-    pub meaning: &'static str,
-    pub find: fn(&S) -> moebit::Result<Value>,
-}
 
 pub struct Finding {
     pub label: String,
@@ -25,20 +17,8 @@ pub struct Finding {
 /// The longest text in a table's cell; JSON has it all.
 const LONGEST: usize = 400;
 
-/// What several criteria share, computed when the first needs it.
-pub fn once<T>(
-    cell: &OnceCell<moebit::Result<T>>,
-    compute: impl FnOnce() -> moebit::Result<T>,
-) -> moebit::Result<&T> {
-    cell.get_or_init(compute).as_ref().map_err(Clone::clone)
-}
-
-pub fn or_minus_one(value: Option<usize>) -> Value {
-    value.map_or((-1).into(), Value::from)
-}
-
 fn name<S>(criterion: &Criterion<S>) -> String {
-    criterion.key.replace('_', "-")
+    criterion.key().replace('_', "-")
 }
 
 /// The criteria that `--criteria` names, in their own order; all if it names none.
@@ -77,17 +57,18 @@ pub fn gather<S>(
     run: &Run,
     out: &mut Out,
     subject: &S,
+    context: &Context,
     criteria: &[&Criterion<S>],
     asked: bool,
 ) -> Outcome<Vec<Finding>> {
-    let width = criteria.iter().map(|criterion| criterion.key.len()).max().unwrap_or(0);
+    let width = criteria.iter().map(|criterion| criterion.key().len()).max().unwrap_or(0);
     let (mut object, mut skipped, mut findings) = (Map::new(), Map::new(), Vec::new());
     let mut notes: Vec<(String, Vec<String>)> = Vec::new();
     for criterion in criteria {
-        let (value, shown) = match (criterion.find)(subject) {
+        let (value, shown) = match criterion.find(subject, context).map(to_json) {
             Err(error) if error.kind() == ErrorKind::Limit && !asked => {
                 let reason = error.to_string();
-                skipped.insert(criterion.key.into(), reason.as_str().into());
+                skipped.insert(criterion.key().into(), reason.as_str().into());
                 match notes.iter_mut().find(|(known, _)| *known == reason) {
                     Some((_, names)) => names.push(name(criterion)),
                     None => notes.push((reason, vec![name(criterion)])),
@@ -97,13 +78,13 @@ pub fn gather<S>(
             Err(error) => return Err(error.into()),
             Ok(value) => (value.clone(), show(&value)),
         };
-        let label = criterion.key.replace('_', " ");
+        let label = criterion.key().replace('_', " ");
         if !run.flags.json {
             writeln!(out, "{label:width$}  {shown}")?;
             out.flush()?;
         }
-        object.insert(criterion.key.into(), value);
-        findings.push(Finding { label, shown, meaning: criterion.meaning });
+        object.insert(criterion.key().into(), value);
+        findings.push(Finding { label, shown, meaning: criterion.meaning() });
     }
     for (reason, names) in notes {
         run.note(&format!("skipped: {reason}; ask with --criteria {}", names.join(",")));
@@ -120,6 +101,27 @@ pub fn gather<S>(
         run.write_value(out, "", object.into(), explanation)?;
     }
     Ok(findings)
+}
+
+/// A number is a JSON number if it fits 64 bits, and else a decimal string.
+fn to_json(value: criteria::Value) -> Value {
+    use criteria::Value as Found;
+    let spell = |point: Vec<bool>| -> String {
+        point.into_iter().map(|bit| if bit { '1' } else { '0' }).collect()
+    };
+    match value {
+        Found::None => Value::Null,
+        Found::Flag(flag) => flag.into(),
+        Found::Integer(number) => number.into(),
+        Found::Large(number) => {
+            u64::try_from(&number).map_or_else(|_| number.to_string().into(), Value::from)
+        }
+        Found::Inputs(inputs) => inputs.into(),
+        Found::Points(points) => points.into_iter().map(spell).collect(),
+        Found::Polynomial(polynomial) => polynomial.to_string().into(),
+        Found::Text(text) => text.into(),
+        other => unreachable!("{other:?} has no JSON form"),
+    }
 }
 
 fn show(value: &Value) -> String {

@@ -2,12 +2,19 @@
 
 use crate::args::Single;
 use crate::failure::{Failure, Outcome};
+use crate::output::staged_file::StagedFile;
 use crate::run::{Run, Source};
-use crate::staged_file::StagedFile;
 use moebit::format::Format;
 use moebit::transform::{Method, Options};
 use moebit::{RawFile, Variables};
 use std::path::Path;
+
+/// What a command can take a raw file to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Entries {
+    Values,
+    ValuesOrCoefficients,
+}
 
 pub struct OnDisk {
     pub table: RawFile,
@@ -15,13 +22,13 @@ pub struct OnDisk {
 }
 
 impl OnDisk {
-    /// The input, if it is a raw file. Its entries may be coefficients only with `any_vector`.
-    pub fn open(single: &Single, any_vector: bool) -> Outcome<Option<Self>> {
+    /// The input, if it is a raw file.
+    pub fn open(single: &Single, entries: Entries) -> Outcome<Option<Self>> {
         let (Source::Path(path), options) = (single.source(), single.common.read_options()?) else {
             return Ok(None);
         };
         let is_raw = options.format.or_else(|| Format::of_path(path)) == Some(Format::Raw);
-        if !is_raw || !path.is_file() || (options.coefficients && !any_vector) {
+        if !is_raw || !path.is_file() || (options.coefficients && entries == Entries::Values) {
             return Ok(None);
         }
         let table =

@@ -2,9 +2,8 @@
 
 use crate::args::{Common, Several, Single, Target};
 use crate::failure::{Failure, Outcome};
-use crate::json;
-use crate::output::{self, Out};
-use crate::progress::Progress;
+use crate::output::progress::Progress;
+use crate::output::{self, Out, json};
 use moebit::format::{self, Format, Input};
 use moebit::{Context, Explanation, Function, Polynomial, Variables};
 use serde_json::{Map, Value, json};
@@ -126,9 +125,18 @@ impl<'a> Run<'a> {
     pub fn explain(&self, explanation: &Explanation) -> Option<Value> {
         self.flags.explain.then(|| {
             self.progress.say(&explanation.to_string());
-            let estimates: Map<_, _> = explanation.estimates.iter().map(|&(method, seconds)| (method.into(), json!(seconds))).collect();
-            let Explanation { method, operations, unit, steps, .. } = explanation;
-            json!({"method": method, "operations": operations, "unit": unit, "estimates": estimates, "steps": steps})
+            let Explanation { method, operations, unit, estimates, steps, .. } = explanation;
+            let estimates: Map<_, _> = estimates
+                .iter()
+                .map(|&(method, seconds)| (method.into(), json!(seconds)))
+                .collect();
+            json!({
+                "method": method,
+                "operations": operations,
+                "unit": unit,
+                "estimates": estimates,
+                "steps": steps,
+            })
         })
     }
 
@@ -187,7 +195,11 @@ impl<'a> Run<'a> {
         for result in results {
             let (function, explanation) = result?;
             if self.flags.json {
-                let object = json!({"variables": variables.len(), "names": variables.names(), "format": format.name()});
+                let object = json!({
+                    "variables": variables.len(),
+                    "names": variables.names(),
+                    "format": format.name(),
+                });
                 json::line_with_text(out, &explained(object, explanation), key, |text| {
                     write(text, vec![function])
                 })?;

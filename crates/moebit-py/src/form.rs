@@ -1,47 +1,65 @@
 //! A function in any form, with its variables. The Python classes know which form theirs has.
 
+use crate::job::Job;
 use crate::runtime::{Call, exception, parse, run};
-use crate::solve::Job;
 use crate::view::View;
-use moebit::{
-    Anf, BigUint, Decomposition, Function, Polynomial, TruthTable, Variables, criteria, transform,
-    weight,
-};
+use moebit::criteria::Analysis;
+use moebit::{BigUint, Function, Polynomial, TruthTable, Variables, transform, weight};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use std::sync::{Arc, OnceLock};
 
 /// Up to this size, work on a table is over in microseconds and uses no threads.
-pub const QUICK_VARIABLES: usize = 15;
+const QUICK_VARIABLES: usize = 15;
 
 #[pyclass(frozen, module = "moebit._native")]
 pub struct Form {
-    pub function: Function,
+    function: Arc<Function>,
     pub variables: Variables,
+    analysis: OnceLock<Box<Analysis>>,
 }
 
 impl From<TruthTable> for Form {
     fn from(table: TruthTable) -> Self {
-        Self { variables: Variables::indexed(table.variable_count()), function: table.into() }
+        let variables = Variables::indexed(table.variable_count());
+        Self::new(table, variables)
     }
 }
 
 impl From<Polynomial> for Form {
     fn from(polynomial: Polynomial) -> Self {
-        Self { variables: polynomial.variables().clone(), function: polynomial.into() }
+        let variables = polynomial.variables().clone();
+        Self::new(polynomial, variables)
     }
 }
 
 impl Form {
+    pub fn new(function: impl Into<Function>, variables: Variables) -> Self {
+        Self { function: Arc::new(function.into()), variables, analysis: OnceLock::new() }
+    }
+
+    pub fn to_function(&self) -> Function {
+        Function::clone(&self.function)
+    }
+
+    /// What has been found of the function's criteria. It never moves once it is made.
+    pub fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| {
+            let analysis = Analysis::new(self.function.clone(), self.variables.clone());
+            Box::new(analysis.expect("a form names each of its variables"))
+        })
+    }
+
     pub fn table(&self) -> PyResult<&TruthTable> {
-        let Function::Table(table) = &self.function else {
+        let Function::Table(table) = &*self.function else {
             return Err(PyTypeError::new_err("expected a truth table"));
         };
         Ok(table)
     }
 
-    fn polynomial(&self) -> PyResult<&Polynomial> {
-        let Function::Polynomial(polynomial) = &self.function else {
+    pub fn polynomial(&self) -> PyResult<&Polynomial> {
+        let Function::Polynomial(polynomial) = &*self.function else {
             return Err(PyTypeError::new_err("expected a polynomial"));
         };
         Ok(polynomial)
@@ -52,22 +70,14 @@ impl Form {
     }
 
     fn with(&self, function: impl Into<Function>) -> Self {
-        Self { function: function.into(), variables: self.variables.clone() }
+        Self::new(function, self.variables.clone())
     }
 
-    fn named(&self, anf: &Anf, context: &moebit::Context) -> moebit::Result<Self> {
-        Ok(anf.to_polynomial(context)?.rename(self.variables.clone())?.into())
-    }
-
-    fn position(&self, name: &str) -> PyResult<usize> {
+    pub fn position(&self, name: &str) -> PyResult<usize> {
         Ok(Variables::new([name])
             .and_then(|name| self.variables.positions(&name))
             .map_err(exception)?[0])
     }
-}
-
-fn decomposition(reed_muller: bool) -> Decomposition {
-    if reed_muller { Decomposition::ReedMuller } else { Decomposition::Shannon }
 }
 
 #[pymethods]
@@ -83,7 +93,7 @@ impl Form {
     }
 
     fn kind(&self) -> &'static str {
-        match self.function {
+        match *self.function {
             Function::Table(_) | Function::Anf(_) => "vector",
             Function::Polynomial(_) => "polynomial",
             _ => "formula",
@@ -99,22 +109,17 @@ impl Form {
     }
 
     fn to_table(&self, py: Python) -> PyResult<Self> {
-        self.call().run(py, |context| Ok(self.with(self.function.clone().into_table(context)?)))
+        self.call().run(py, |context| Ok(self.with(self.to_function().into_table(context)?)))
     }
 
     fn to_polynomial(&self, py: Python) -> PyResult<Self> {
         self.call().run(py, |context| {
-            Ok(self
-                .function
-                .clone()
-                .into_polynomial(context)?
-                .rename(self.variables.clone())?
-                .into())
+            Ok(self.to_function().into_polynomial(context)?.rename(self.variables.clone())?.into())
         })
     }
 
     fn negated(&self) -> Self {
-        self.with(!self.function.clone())
+        self.with(!self.to_function())
     }
 
     fn evaluate(&self, point: Vec<bool>) -> PyResult<bool> {
@@ -124,6 +129,15 @@ impl Form {
         } else {
             Err(PyValueError::new_err(format!("a point has {count} values")))
         }
+    }
+
+    /// An entry of a table.
+    fn entry(&self, index: u64) -> PyResult<bool> {
+        let table = self.table()?;
+        if index >> table.variable_count() != 0 {
+            return Err(PyValueError::new_err("there is no such entry"));
+        }
+        Ok(table.evaluate(index))
     }
 
     fn degree(&self, py: Python) -> PyResult<i64> {
@@ -172,40 +186,20 @@ impl Form {
         );
         options.method = parse(method)?;
         run(py, |context| {
-            let source = match (&self.function, &over) {
+            let (function, variables) = match (&*self.function, &over) {
                 (Function::Polynomial(polynomial), Some(over)) => {
-                    polynomial.with_variables(&self.variables.union(over))?.into()
+                    let all = self.variables.union(over);
+                    (polynomial.with_variables(&all)?.into(), all)
                 }
-                (function, _) => self.with(function.clone()),
+                (function, _) => (function.clone(), self.variables.clone()),
             };
-            let Self { function, variables } = source;
             options.over = over.map(|over| variables.positions(&over)).transpose()?;
             options.order = variables.positions(&order)?;
             let form = match transform::run(function, &options, context)? {
-                (function @ Function::Table(_), how) => (Self { function, variables }, how),
+                (function @ Function::Table(_), how) => (Self::new(function, variables), how),
                 (terms, how) => (terms.into_polynomial(context)?.rename(variables)?.into(), how),
             };
             Ok((form.0, form.1.to_string()))
-        })
-    }
-
-    fn decompose(&self, py: Python, name: &str, reed_muller: bool) -> PyResult<[Self; 2]> {
-        let (polynomial, index) = (self.polynomial()?, self.position(name)?);
-        run(py, |_| Ok(polynomial.decompose(decomposition(reed_muller), index)?.map(Self::from)))
-    }
-
-    fn expand(
-        &self,
-        py: Python,
-        high: &Self,
-        name: &str,
-        index: Option<usize>,
-        reed_muller: bool,
-    ) -> PyResult<Self> {
-        let parts = [self.polynomial()?, high.polynomial()?];
-        let index = index.unwrap_or_else(|| self.variables.union(&high.variables).len());
-        run(py, |_| {
-            Polynomial::expand(decomposition(reed_muller), parts, index, name).map(Self::from)
         })
     }
 
@@ -226,34 +220,6 @@ impl Form {
         Ok(py.detach(|| polynomial.to_string()))
     }
 
-    fn sum(&self, py: Python, other: &Self) -> PyResult<Self> {
-        let (a, b) = (self.polynomial()?, other.polynomial()?);
-        Call::quick_if(a.terms().len() + b.terms().len() < 10_000).run(py, |_| Ok((a + b).into()))
-    }
-
-    fn product(&self, py: Python, other: &Self, exclusive: bool) -> PyResult<Self> {
-        let (a, b) = (self.polynomial()?, other.polynomial()?);
-        let product = if exclusive { Polynomial::exclusive_product } else { Polynomial::product };
-        Call::quick_if(a.terms().len().saturating_mul(b.terms().len()) < 1000)
-            .run(py, |context| product(a, b, context).map(Self::from))
-    }
-
-    fn complement(&self, py: Python) -> PyResult<Self> {
-        let polynomial = self.polynomial()?;
-        run(py, |context| polynomial.complement(context).map(Self::from))
-    }
-
-    fn substitute(&self, py: Python, replacements: Vec<(String, Py<Self>)>) -> PyResult<Self> {
-        let replacement = |(name, form): &(String, Py<Self>)| {
-            Ok((self.position(name)?, form.get().polynomial()?.clone()))
-        };
-        let (polynomial, replacements) = (
-            self.polynomial()?,
-            replacements.iter().map(replacement).collect::<PyResult<Vec<_>>>()?,
-        );
-        run(py, |context| polynomial.substitute(&replacements, context).map(Self::from))
-    }
-
     fn rename(&self, names: &str) -> PyResult<Self> {
         self.polynomial()?.clone().rename(parse(names)?).map(Self::from).map_err(exception)
     }
@@ -264,7 +230,7 @@ impl Form {
         if variables.len() != table.variable_count() {
             return Err(PyValueError::new_err("there must be one name for each variable"));
         }
-        Ok(Self { function: table.clone().into(), variables })
+        Ok(Self::new(table.clone(), variables))
     }
 
     fn with_variables(&self, py: Python, names: &str) -> PyResult<Self> {
@@ -281,38 +247,6 @@ impl Form {
         self.call().run(py, |_| Ok(self.with(table.derivative(direction)?)))
     }
 
-    fn is_symmetric(&self, py: Python) -> PyResult<bool> {
-        let table = self.table()?;
-        self.call().run(py, |_| Ok(table.is_symmetric()))
-    }
-
-    fn is_coincident(&self, py: Python) -> PyResult<bool> {
-        let table = self.table()?;
-        self.call().run(py, |_| Ok(table.is_coincident()))
-    }
-
-    fn annihilator(
-        &self,
-        py: Python,
-        degree: usize,
-        time_limit: Option<f64>,
-    ) -> PyResult<Option<Self>> {
-        let table = self.table()?;
-        Call { time_limit, ..Call::default() }.run(py, |context| {
-            criteria::annihilator(table, degree, context)?
-                .map(|anf| self.named(&anf, context))
-                .transpose()
-        })
-    }
-
-    fn immunity(&self, py: Python, time_limit: Option<f64>) -> PyResult<(usize, Self)> {
-        let table = self.table()?;
-        Call { time_limit, ..Call::default() }.run(py, |context| {
-            let immunity = criteria::algebraic_immunity(table, context)?;
-            Ok((immunity.degree, self.named(&immunity.annihilator, context)?))
-        })
-    }
-
     /// The forms with their polynomials over the union of all variables.
     #[staticmethod]
     fn aligned(py: Python, forms: Vec<Py<Self>>) -> PyResult<Vec<Self>> {
@@ -320,13 +254,12 @@ impl Form {
         run(py, |context| {
             let align = |form: &Self| match &all {
                 Some(all) if *all != form.variables => Ok(form
-                    .function
-                    .clone()
+                    .to_function()
                     .into_polynomial(context)?
                     .rename(form.variables.clone())?
                     .with_variables(all)?
                     .into()),
-                _ => Ok(form.with(form.function.clone())),
+                _ => Ok(form.with(form.to_function())),
             };
             forms.iter().map(|form| align(form.get())).collect()
         })

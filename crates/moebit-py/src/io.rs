@@ -50,10 +50,8 @@ pub fn read(
                 Source::Bytes(bytes) => format::read_stream(&bytes[..], &options, context),
                 Source::Path(path) => format::read_file(path, &options, context),
             })?;
-    let forms = input
-        .functions
-        .into_iter()
-        .map(|function| Form { function, variables: input.variables.clone() });
+    let forms =
+        input.functions.into_iter().map(|function| Form::new(function, input.variables.clone()));
     Ok((
         forms.collect(),
         input.format.name(),
@@ -78,7 +76,7 @@ pub fn write<'py>(
             &mut bytes,
             format,
             variables,
-            forms.iter().map(|form| form.get().function.clone()).collect(),
+            forms.iter().map(|form| form.get().to_function()).collect(),
             context,
         )
     })?;

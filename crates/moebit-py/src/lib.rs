@@ -1,12 +1,14 @@
 //! The private extension `moebit._native`. The public classes wrap it in `python/moebit`.
 
+mod algebra;
 mod batch;
+mod criteria;
 mod form;
 mod io;
+mod job;
 mod runtime;
 mod sbox;
 mod solve;
-mod spectra;
 mod view;
 
 use pyo3::prelude::*;
@@ -14,7 +16,14 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use crate::algebra::{add, complement, decompose, expand, multiply, substitute};
+    #[pymodule_export]
     use crate::batch::{batch_criteria, batch_walsh, transform_packed};
+    #[pymodule_export]
+    use crate::criteria::{
+        annihilator, autocorrelation_distribution, autocorrelation_values, criterion,
+        slow_criterion, walsh_distribution, walsh_values,
+    };
     #[pymodule_export]
     use crate::form::Form;
     #[pymodule_export]
@@ -25,8 +34,6 @@ mod _native {
     use crate::sbox::SBox;
     #[pymodule_export]
     use crate::solve::{count_zeros, zeros};
-    #[pymodule_export]
-    use crate::spectra::{Autocorrelation, Walsh};
     #[pymodule_export]
     use crate::view::View;
 }

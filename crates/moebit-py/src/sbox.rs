@@ -1,89 +1,80 @@
 //! S-boxes.
 
+use crate::criteria::{find, named};
 use crate::form::Form;
-use crate::runtime::{exception, parse, run};
+use crate::runtime::{Call, exception, parse, run};
 use crate::view::View;
+use moebit::sbox::{self, Analysis};
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "moebit._native")]
-pub struct SBox(moebit::sbox::SBox);
+pub struct SBox(Analysis);
+
+impl From<sbox::SBox> for SBox {
+    fn from(sbox: sbox::SBox) -> Self {
+        Self(Analysis::new(sbox))
+    }
+}
 
 #[pymethods]
 impl SBox {
     #[new]
     fn new(values: Vec<u32>, output_bits: Option<usize>) -> PyResult<Self> {
-        moebit::sbox::SBox::new(values, output_bits).map(Self).map_err(exception)
+        sbox::SBox::new(values, output_bits).map(Self::from).map_err(exception)
     }
 
     #[staticmethod]
     fn from_coordinates(py: Python, coordinates: Vec<Py<Form>>) -> PyResult<Self> {
         run(py, |context| {
-            moebit::sbox::SBox::from_coordinates(
-                coordinates.iter().map(|form| form.get().function.clone()).collect(),
+            sbox::SBox::from_coordinates(
+                coordinates.iter().map(|form| form.get().to_function()).collect(),
                 context,
             )
-            .map(Self)
+            .map(Self::from)
         })
     }
 
     fn values(&self) -> Vec<u32> {
-        self.0.values().to_vec()
+        self.0.sbox().values().to_vec()
     }
 
     fn sizes(&self) -> (usize, usize) {
-        (self.0.input_bits(), self.0.output_bits())
+        (self.0.sbox().input_bits(), self.0.sbox().output_bits())
     }
 
     fn component(&self, mask: u64) -> PyResult<Form> {
-        self.0.component(mask).map(Form::from).map_err(exception)
-    }
-
-    fn is_balanced(&self) -> bool {
-        self.0.is_balanced()
+        self.0.sbox().component(mask).map(Form::from).map_err(exception)
     }
 
     fn inverse(&self) -> Option<Self> {
-        self.0.inverse().map(Self)
+        self.0.sbox().inverse().map(Self::from)
     }
 
-    fn fixed_points(&self) -> Vec<u32> {
-        self.0.fixed_points()
-    }
-
-    fn degrees(&self, py: Python) -> (Option<usize>, Option<usize>) {
-        py.detach(|| self.0.degrees())
+    fn criterion(&self, py: Python, key: &str) -> PyResult<Py<PyAny>> {
+        // The next call may have other limits, so no refusal is kept.
+        find(py, named(Analysis::CRITERIA, key)?, &self.0, Call::default())
+            .inspect_err(|_| self.0.forget_refusals())
     }
 
     fn table(&self, py: Python, name: &str) -> PyResult<View> {
         let table = parse(name)?;
-        let entries = run(py, |context| self.0.table(table, context))?;
+        let entries = run(py, |context| self.0.sbox().table(table, context))?;
         Ok(View::new(std::ptr::from_ref(&entries[..]), "<i4", entries))
     }
 
-    /// The uniformity, the branch number, and whether it is APN.
-    fn differential(&self, py: Python) -> PyResult<(u64, usize, bool)> {
-        run(py, |context| self.0.differential(context))
-            .map(|found| (found.uniformity, found.branch_number, found.is_apn))
-    }
-
-    /// The linearity, the branch number, and whether it is almost bent.
-    fn linear(&self, py: Python) -> PyResult<(u64, usize, bool)> {
-        run(py, |context| self.0.linear(context))
-            .map(|found| (found.linearity, found.branch_number, found.is_almost_bent))
-    }
-
+    /// Raises where the criterion has no value.
     fn boomerang_uniformity(&self, py: Python) -> PyResult<u64> {
-        run(py, |context| self.0.boomerang_uniformity(context))
+        run(py, |context| self.0.sbox().boomerang_uniformity(context))
     }
 
     fn equations(&self, py: Python, degree: usize) -> PyResult<Vec<Form>> {
-        Ok(run(py, |context| self.0.equations(degree, context))?
+        Ok(run(py, |context| self.0.sbox().equations(degree, context))?
             .into_iter()
             .map(Form::from)
             .collect())
     }
 
     fn interpolate(&self, py: Python, modulus: Option<u32>) -> PyResult<Vec<(u32, u32)>> {
-        Ok(run(py, |context| self.0.interpolate(modulus, context))?.1)
+        Ok(run(py, |context| self.0.sbox().interpolate(modulus, context))?.1)
     }
 }

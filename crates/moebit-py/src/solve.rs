@@ -1,39 +1,14 @@
 //! Solving systems.
 
 use crate::form::Form;
-use crate::runtime::{Call, LimitError, exception, parse};
-use moebit::{BigUint, Function, Shard, solve};
+use crate::job::Job;
+use crate::runtime::LimitError;
+use moebit::{BigUint, Function, solve};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
-/// How a weight or a solution is to be found.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Job {
-    pub method: String,
-    shard: (u32, u32),
-    threads: Option<usize>,
-    time_limit: Option<f64>,
-}
-
-impl Job {
-    pub fn call(&self) -> Call {
-        Call { quick: false, threads: self.threads, time_limit: self.time_limit }
-    }
-
-    pub fn shard(&self) -> PyResult<Shard> {
-        Shard::new(self.shard.0, self.shard.1).map_err(exception)
-    }
-
-    fn solving(&self) -> PyResult<solve::Options> {
-        let mut options = solve::Options::default();
-        (options.method, options.shard) = (parse(&self.method)?, self.shard()?);
-        Ok(options)
-    }
-}
-
 fn functions(system: &[Py<Form>]) -> Vec<Function> {
-    system.iter().map(|form| form.get().function.clone()).collect()
+    system.iter().map(|form| form.get().to_function()).collect()
 }
 
 #[pyfunction]

@@ -1,6 +1,6 @@
 use crate::args::Single;
 use crate::failure::Outcome;
-use crate::on_disk::OnDisk;
+use crate::on_disk::{Entries, OnDisk};
 use crate::output::Out;
 use crate::run::Run;
 use moebit::Explanation;
@@ -17,7 +17,7 @@ pub struct Degree {
 impl Degree {
     pub fn run(self) -> Outcome {
         let run = Run::new(&self.single.common)?;
-        if let Some(raw) = OnDisk::open(&self.single, false)? {
+        if let Some(raw) = OnDisk::open(&self.single, Entries::Values)? {
             return run.output(|out| {
                 write_degree(&run, out, raw.variables.len(), raw.table.degree(&run.context)?)
             });
@@ -37,10 +37,10 @@ fn write_degree(
     variables: usize,
     (degree, explanation): (Option<usize>, Explanation),
 ) -> Outcome {
-    let degree = crate::findings::or_minus_one(degree);
+    let degree = degree.map_or(-1, |degree| degree as i64);
     run.write_value(
         out,
-        &degree,
+        degree,
         json!({"variables": variables, "degree": degree}),
         run.explain(&explanation),
     )

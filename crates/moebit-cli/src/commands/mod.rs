@@ -14,10 +14,29 @@ mod transform;
 mod walsh;
 mod weight;
 
-use crate::args::Cli;
 use crate::failure::Outcome;
-use clap::{CommandFactory, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
+
+/// Fast, exact Möbius transform, weight and degree of Boolean functions.
+#[derive(Parser)]
+#[command(
+    name = "moebit",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  moebit table -e 'x1 + x1*x2'      the truth table, 0100
+  moebit anf -e e8                  the polynomial of a table in hex
+  moebit weight f.anf               the number of ones
+
+Entry k of a table is f(u), where the first variable is the least significant bit of k.
+Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -1,15 +1,14 @@
 use crate::args::{Single, one_of};
 use crate::failure::{Failure, Outcome};
-use crate::findings::{self, Criterion, once, or_minus_one};
-use crate::numbers::write_joined;
+use crate::findings;
 use crate::output::Out;
+use crate::output::numbers::write_joined;
 use crate::report::{Page, bars, heat_map};
 use crate::run::Run;
 use moebit::format::Format;
-use moebit::sbox::{Differential, Linear, SBox, Table};
-use moebit::{Context, Function, Result, Variables};
+use moebit::sbox::{Analysis, SBox, Table};
+use moebit::{Function, Variables};
 use serde_json::json;
-use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -58,66 +57,12 @@ pub struct Sbox {
     modulus: Option<u32>,
 }
 
-fn integer(text: &str) -> std::result::Result<u32, std::num::ParseIntError> {
+fn integer(text: &str) -> Result<u32, std::num::ParseIntError> {
     text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16))
 }
 
 /// The predicted time for which a criterion runs unasked: enough for 16 bits.
 const PATIENCE: Duration = Duration::from_secs(40);
-
-struct Subject<'a> {
-    sbox: &'a SBox,
-    context: Context,
-    differential: OnceCell<Result<Differential>>,
-    linear: OnceCell<Result<Linear>>,
-}
-
-impl Subject<'_> {
-    fn differential(&self) -> Result<&Differential> {
-        once(&self.differential, || self.sbox.differential(&self.context))
-    }
-
-    fn linear(&self) -> Result<&Linear> {
-        once(&self.linear, || self.sbox.linear(&self.context))
-    }
-}
-
-/// In the order of their cost, so that the quick ones never wait.
-#[rustfmt::skip]
-fn criteria<'a>() -> [Criterion<Subject<'a>>; 16] {[
-    Criterion { key: "input_bits", meaning: "The width of an input, n.",
-        find: |s| Ok(s.sbox.input_bits().into()) },
-    Criterion { key: "output_bits", meaning: "The width of an output, m.",
-        find: |s| Ok(s.sbox.output_bits().into()) },
-    Criterion { key: "permutation", meaning: "Whether n = m and every output occurs.",
-        find: |s| Ok(s.sbox.is_permutation().into()) },
-    Criterion { key: "balanced", meaning: "Whether all outputs occur equally often.",
-        find: |s| Ok(s.sbox.is_balanced().into()) },
-    Criterion { key: "fixed_points", meaning: "The inputs x with S(x) = x.",
-        find: |s| Ok(s.sbox.fixed_points().into()) },
-    Criterion { key: "min_degree", meaning: "The least degree of a sum of output bits.",
-        find: |s| Ok(or_minus_one(s.sbox.degrees().0)) },
-    Criterion { key: "max_degree", meaning: "The greatest degree of a sum of output bits.",
-        find: |s| Ok(or_minus_one(s.sbox.degrees().1)) },
-    Criterion { key: "quadratic_equations", meaning: "Independent equations of degree at most 2 between inputs and outputs.",
-        find: |s| Ok(s.sbox.equations(2, &s.context)?.len().into()) },
-    Criterion { key: "linearity", meaning: "The largest absolute Walsh value of a sum of output bits; lower is better.",
-        find: |s| Ok(s.linear()?.linearity.into()) },
-    Criterion { key: "nonlinearity", meaning: "The least distance from a sum of output bits to an affine function.",
-        find: |s| Ok(s.linear()?.nonlinearity.into()) },
-    Criterion { key: "linear_branch_number", meaning: "The fewest active bits in a biased linear approximation.",
-        find: |s| Ok(s.linear()?.branch_number.into()) },
-    Criterion { key: "almost_bent", meaning: "Whether n = m is odd and the linearity is the least possible.",
-        find: |s| Ok(s.linear()?.is_almost_bent.into()) },
-    Criterion { key: "differential_uniformity", meaning: "The most inputs that take one input difference to one output difference.",
-        find: |s| Ok(s.differential()?.uniformity.into()) },
-    Criterion { key: "differential_branch_number", meaning: "The fewest active bits in a possible differential.",
-        find: |s| Ok(s.differential()?.branch_number.into()) },
-    Criterion { key: "apn", meaning: "Whether n = m and the differential uniformity is 2.",
-        find: |s| Ok(s.differential()?.is_apn.into()) },
-    Criterion { key: "boomerang_uniformity", meaning: "The largest nontrivial BCT entry; only a permutation has one.",
-        find: |s| Ok(s.sbox.is_permutation().then(|| s.sbox.boomerang_uniformity(&s.context)).transpose()?.into()) },
-]}
 
 impl Sbox {
     pub fn run(self) -> Outcome {
@@ -152,7 +97,7 @@ impl Sbox {
             Some(table) => write_table(&run, out, &sbox, table),
             None if self.inverse => write_inverse(&run, out, &sbox),
             None if self.interpolate => self.write_interpolation(&run, out, &sbox),
-            None => self.write_criteria(&run, out, &sbox, &input.variables),
+            None => self.write_criteria(&run, out, &Analysis::new(sbox), &input.variables),
         })
     }
 
@@ -160,7 +105,7 @@ impl Sbox {
         &self,
         run: &Run,
         out: &mut Out,
-        sbox: &SBox,
+        analysis: &Analysis,
         variables: &Variables,
     ) -> Outcome {
         let page = self
@@ -168,19 +113,11 @@ impl Sbox {
             .as_deref()
             .map(|path| Page::create(path, &self.single.source().title()))
             .transpose()?;
-        let subject = Subject {
-            sbox,
-            context: findings::context(run, &self.criteria, PATIENCE),
-            differential: OnceCell::new(),
-            linear: OnceCell::new(),
-        };
-        let found = findings::gather(
-            run,
-            out,
-            &subject,
-            &findings::select(&criteria(), &self.criteria)?,
-            !self.criteria.is_empty(),
-        )?;
+        let context = findings::context(run, &self.criteria, PATIENCE);
+        let criteria = findings::select(Analysis::CRITERIA, &self.criteria)?;
+        let asked = !self.criteria.is_empty();
+        let found = findings::gather(run, out, analysis, &context, &criteria, asked)?;
+        let sbox = analysis.sbox();
         let Some(mut page) = page else { return Ok(()) };
         page.criteria(
             "Criteria",

@@ -1,6 +1,6 @@
 use crate::args::{Single, Target, one_of, variables};
 use crate::failure::{Failure, Outcome};
-use crate::on_disk::OnDisk;
+use crate::on_disk::{Entries, OnDisk};
 use crate::run::Run;
 use moebit::format::Format;
 use moebit::transform::{self, Method, Options};
@@ -53,7 +53,7 @@ impl Transform {
     pub fn run(self) -> Outcome {
         let run = Run::new(&self.single.common)?;
         let over = self.over.as_deref().map(|list| variables("--over", list)).transpose()?;
-        if let Some(raw) = OnDisk::open(&self.single, true)? {
+        if let Some(raw) = OnDisk::open(&self.single, Entries::ValuesOrCoefficients)? {
             let mut options = self.how.options(&raw.variables, true)?;
             options.over = over.as_ref().map(|over| raw.variables.positions(over)).transpose()?;
             match OnDisk::plain_output(&run, self.target.format(run.flags, Format::Raw), &options) {

@@ -1,6 +1,6 @@
 use crate::args::Single;
 use crate::failure::Outcome;
-use crate::numbers::write_joined;
+use crate::output::numbers::write_joined;
 use moebit::criteria::{self, Autocorrelation};
 
 /// Print the Walsh spectrum, W(a) = Σ (-1)^(f(x) + a·x), one line for each function

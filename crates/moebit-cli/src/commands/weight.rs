@@ -1,6 +1,6 @@
 use crate::args::{Single, one_of};
 use crate::failure::Outcome;
-use crate::on_disk::OnDisk;
+use crate::on_disk::{Entries, OnDisk};
 use crate::output::Out;
 use crate::run::Run;
 use moebit::weight::{self, Method, Options};
@@ -39,7 +39,7 @@ impl Weight {
     pub fn run(self) -> Outcome {
         let run = Run::new(&self.single.common)?;
         let only_counts = !self.estimate && matches!(self.method, Method::Auto | Method::Table);
-        if let Some(raw) = OnDisk::open(&self.single, false)?.filter(|_| only_counts) {
+        if let Some(raw) = OnDisk::open(&self.single, Entries::Values)?.filter(|_| only_counts) {
             return run.output(|out| {
                 write_weight(
                     &run,
@@ -56,15 +56,15 @@ impl Weight {
         let mut options = Options::default();
         (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());
         run.output(|out| {
-            input.functions.iter().try_for_each(|function| match self.estimate {
-                true => self.write_estimate(&run, out, function),
-                false => write_weight(
-                    &run,
-                    out,
-                    input.variables.len(),
-                    weight::exact(function, &options, &run.context)?,
-                ),
-            })
+            for function in &input.functions {
+                if self.estimate {
+                    self.write_estimate(&run, out, function)?;
+                } else {
+                    let counted = weight::exact(function, &options, &run.context)?;
+                    write_weight(&run, out, input.variables.len(), counted)?;
+                }
+            }
+            Ok(())
         })
     }
 
@@ -76,9 +76,16 @@ impl Weight {
         let scale = 10f64.powi(digits as i32);
         let (from, to) = ((low * scale).floor() / scale, (high * scale).ceil() / scale);
         let text = format!(
-            "estimate: weight / 2^n is about {probability:.digits$} (99% confidence interval {from:.digits$} to {to:.digits$}, {samples} samples)"
+            "estimate: weight / 2^n is about {probability:.digits$} \
+             (99% confidence interval {from:.digits$} to {to:.digits$}, {samples} samples)"
         );
-        let object = json!({"variables": function.variable_count(), "weight": null, "probability": probability, "interval": [low, high], "samples": samples});
+        let object = json!({
+            "variables": function.variable_count(),
+            "weight": null,
+            "probability": probability,
+            "interval": [low, high],
+            "samples": samples,
+        });
         run.write_value(
             out,
             text,
@@ -95,6 +102,10 @@ fn write_weight(
     (weight, explanation): (BigUint, Explanation),
 ) -> Outcome {
     let text = weight.to_string();
-    let object = json!({"variables": variables, "weight": text, "probability": weight::probability(&weight, variables)});
+    let object = json!({
+        "variables": variables,
+        "weight": text,
+        "probability": weight::probability(&weight, variables),
+    });
     run.write_value(out, text, object, run.explain(&explanation))
 }

@@ -5,8 +5,8 @@ mod heat_map;
 
 use crate::failure::{Failure, Outcome};
 use crate::findings::Finding;
+use crate::output::staged_file::StagedFile;
 use crate::run::Run;
-use crate::staged_file::StagedFile;
 pub use bars::bars;
 pub use heat_map::heat_map;
 use std::io::Write;

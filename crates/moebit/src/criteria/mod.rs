@@ -2,6 +2,7 @@
 //!
 //! Most are read off one of two spectra, [`Walsh`] and [`Autocorrelation`]; the algebraic immunity
 //! comes from [`algebraic_immunity`], and the rest are methods of [`TruthTable`](crate::TruthTable).
+//! An [`Analysis`] finds any of them by name, and computes what they share once.
 //!
 //! ```
 //! use moebit::{Context, TruthTable, criteria::Walsh};
@@ -13,15 +14,22 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
+mod analysis;
 mod autocorrelation;
+mod criterion;
 mod immunity;
 pub(crate) mod integers;
+mod list;
+mod shared;
 mod symmetry;
 mod walsh;
 
 use crate::kernel::{Kernel, dispatch};
+pub use analysis::Analysis;
 pub use autocorrelation::Autocorrelation;
+pub use criterion::{Criterion, Value};
 pub use immunity::{Immunity, algebraic_immunity, annihilator};
+pub(crate) use shared::Shared;
 use std::collections::BTreeMap;
 pub use walsh::{MAX_SPECTRUM_VARIABLES, Walsh};
 

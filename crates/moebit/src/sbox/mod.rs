@@ -14,6 +14,7 @@
 //! ```
 
 mod algebra;
+mod analysis;
 mod boomerang;
 mod field;
 mod summary;
@@ -22,6 +23,7 @@ mod tables;
 use crate::error::{Error, Result};
 use crate::form::{Bits, Function, TruthTable};
 use crate::runtime::Context;
+pub use analysis::Analysis;
 pub use summary::{Differential, Linear};
 pub use tables::Table;
 

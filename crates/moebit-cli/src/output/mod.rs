@@ -1,8 +1,13 @@
 //! Where results go: stdout, or a file that appears when the command has succeeded.
 
+pub mod json;
+pub mod numbers;
+pub mod progress;
+pub mod staged_file;
+
 use crate::failure::{Failure, Outcome};
-use crate::progress::Progress;
-use crate::staged_file::StagedFile;
+use progress::Progress;
+use staged_file::StagedFile;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 

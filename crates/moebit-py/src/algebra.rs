@@ -1,0 +1,64 @@
+//! Polynomials made from polynomials.
+
+use crate::form::Form;
+use crate::runtime::{Call, run};
+use moebit::{Decomposition, Polynomial};
+use pyo3::prelude::*;
+
+fn decomposition(reed_muller: bool) -> Decomposition {
+    if reed_muller { Decomposition::ReedMuller } else { Decomposition::Shannon }
+}
+
+#[pyfunction]
+pub fn decompose(py: Python, form: &Form, name: &str, reed_muller: bool) -> PyResult<[Form; 2]> {
+    let (polynomial, index) = (form.polynomial()?, form.position(name)?);
+    run(py, |_| Ok(polynomial.decompose(decomposition(reed_muller), index)?.map(Form::from)))
+}
+
+#[pyfunction]
+pub fn expand(
+    py: Python,
+    form: &Form,
+    high: &Form,
+    name: &str,
+    index: Option<usize>,
+    reed_muller: bool,
+) -> PyResult<Form> {
+    let parts = [form.polynomial()?, high.polynomial()?];
+    let index = index.unwrap_or_else(|| form.variables.union(&high.variables).len());
+    run(py, |_| Polynomial::expand(decomposition(reed_muller), parts, index, name).map(Form::from))
+}
+
+#[pyfunction]
+pub fn add(py: Python, form: &Form, other: &Form) -> PyResult<Form> {
+    let (a, b) = (form.polynomial()?, other.polynomial()?);
+    Call::quick_if(a.terms().len() + b.terms().len() < 10_000).run(py, |_| Ok((a + b).into()))
+}
+
+#[pyfunction]
+pub fn multiply(py: Python, form: &Form, other: &Form, exclusive: bool) -> PyResult<Form> {
+    let (a, b) = (form.polynomial()?, other.polynomial()?);
+    let product = if exclusive { Polynomial::exclusive_product } else { Polynomial::product };
+    Call::quick_if(a.terms().len().saturating_mul(b.terms().len()) < 1000)
+        .run(py, |context| product(a, b, context).map(Form::from))
+}
+
+#[pyfunction]
+pub fn complement(py: Python, form: &Form) -> PyResult<Form> {
+    let polynomial = form.polynomial()?;
+    run(py, |context| polynomial.complement(context).map(Form::from))
+}
+
+#[pyfunction]
+pub fn substitute(
+    py: Python,
+    form: &Form,
+    replacements: Vec<(String, Py<Form>)>,
+) -> PyResult<Form> {
+    let replacement = |(name, value): &(String, Py<Form>)| {
+        Ok((form.position(name)?, value.get().polynomial()?.clone()))
+    };
+    let (polynomial, replacements) =
+        (form.polynomial()?, replacements.iter().map(replacement).collect::<PyResult<Vec<_>>>()?);
+    run(py, |context| polynomial.substitute(&replacements, context).map(Form::from))
+}
