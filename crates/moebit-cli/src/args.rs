@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use moebit::format::{Caret, DontCare, Format, ReadOptions};
+use moebit::format::{Caret, DontCare, Format, Plus, ReadOptions};
 use moebit::{Kernel, Variables};
 use std::fmt::Debug;
 use std::path::PathBuf;
@@ -61,7 +61,10 @@ pub struct Common {
     /// What `x ^ 1` means, where the text does not show it
     #[arg(long, value_name = "MEANING", help_heading = "Input", value_parser = one_of(Caret::ALL, Caret::name))]
     caret: Option<Caret>,
-    /// The value of a PLA's or a CSV's don't-cares [default: zero, with a note]
+    /// What + means [default: xor, with a note where it may be or]
+    #[arg(long, value_name = "MEANING", help_heading = "Input", value_parser = one_of(Plus::ALL, Plus::name))]
+    plus: Option<Plus>,
+    /// The value of don't-cares [default: zero, with a note]
     #[arg(long, value_name = "VALUE", help_heading = "Input", value_parser = one_of(DontCare::ALL, DontCare::name))]
     dont_care: Option<DontCare>,
     /// Apply the projection set of a CNF or a Bosphorus file
@@ -114,6 +117,7 @@ impl Common {
         options.variable_count = self.count;
         options.coefficients = self.coefficients;
         options.caret = self.caret;
+        options.plus = self.plus;
         options.dont_care = self.dont_care;
         options.project = self.project;
         Ok(options)

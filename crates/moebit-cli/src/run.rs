@@ -16,6 +16,7 @@ pub struct Run<'a> {
     pub context: Context,
     pub progress: Progress,
     pub expects_sbox: bool,
+    pub expects_system: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -80,12 +81,14 @@ impl<'a> Run<'a> {
             progress: Progress::start(context.monitor()),
             context,
             expects_sbox: false,
+            expects_system: false,
         })
     }
 
     pub fn read(&self, source: Source) -> Outcome<Input> {
         let mut options = self.flags.read_options()?;
         options.expects_sbox = self.expects_sbox;
+        options.expects_system = self.expects_system;
         let (name, input) = match source {
             Source::Text(text) => ("-e".into(), format::read_text(text, &options, &self.context)),
             Source::Path(path) if path.as_os_str() == "-" => {

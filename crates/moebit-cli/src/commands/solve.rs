@@ -1,5 +1,6 @@
 use crate::args::{Single, one_of};
 use crate::failure::Outcome;
+use crate::run::Run;
 use moebit::Shard;
 use moebit::solve::{self, Method, Options};
 use serde_json::json;
@@ -32,7 +33,9 @@ const FIRST_FEW: u64 = 1024;
 
 impl Solve {
     pub fn run(self) -> Outcome {
-        let (run, mut input) = self.single.open()?;
+        let mut run = Run::new(&self.single.common)?;
+        run.expects_system = true;
+        let mut input = run.read(self.single.source())?;
         if input.format == moebit::format::Format::Cnf {
             run.note("the solutions of a CNF are its models, where its function is 1");
             input.functions = input.functions.into_iter().map(|function| !function).collect();

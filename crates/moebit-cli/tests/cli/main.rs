@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 
 mod basics;
+mod cases;
 mod counting;
 mod criteria;
 mod files;

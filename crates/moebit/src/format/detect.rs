@@ -18,16 +18,35 @@ pub(super) fn binary(bytes: &[u8], wanted: Claim, options: &ReadOptions) -> Opti
     })
 }
 
-/// The format of a text. A polynomial is always possible.
-pub(super) fn text(text: &str, options: &ReadOptions) -> Format {
-    let claim = |format: &Format| match format.entry().reader {
+fn claim(format: Format, text: &str, options: &ReadOptions) -> Claim {
+    match format.entry().reader {
         Reader::Text { claim, .. } => claim(text, options),
         Reader::Binary { .. } => Claim::No,
-    };
+    }
+}
+
+/// The format of a text. A polynomial is always possible.
+pub(super) fn text(text: &str, options: &ReadOptions) -> Format {
     // A mark of one of these spares the others their passes over a long text.
     let mut expected = options.extension.into_iter().chain([Format::Poly]);
     expected
-        .find(|format| claim(format) == Claim::Marked)
-        .or_else(|| IN_TURN.iter().copied().find(|format| claim(format) != Claim::No))
+        .find(|&format| claim(format, text, options) == Claim::Marked)
+        .or_else(|| {
+            IN_TURN.iter().copied().find(|&format| claim(format, text, options) != Claim::No)
+        })
         .unwrap_or(Format::Poly)
+}
+
+/// The less likely formats that claim a text too, which was only possible for `taken`. Nearly
+/// anything is a product of names, so a polynomial does not count.
+pub(super) fn rivals(text: &str, taken: Format, options: &ReadOptions) -> Vec<Format> {
+    /// A longer text does not fit two formats by chance.
+    const SHORT: usize = 1 << 12;
+    if text.len() > SHORT || claim(taken, text, options) != Claim::Possible {
+        return Vec::new();
+    }
+    let later = IN_TURN.iter().copied().filter(|format| format.turn() > taken.turn());
+    later
+        .filter(|&format| format != Format::Poly && claim(format, text, options) != Claim::No)
+        .collect()
 }

@@ -16,6 +16,16 @@ named_enum! {
 }
 
 named_enum! {
+    /// What `+` means.
+    pub enum Plus as "meaning of +" {
+        /// The sum modulo 2.
+        Xor = "xor",
+        /// Or, as in courses on logic.
+        Or = "or",
+    }
+}
+
+named_enum! {
     /// The value given to an output where the input says that it does not matter.
     pub enum DontCare as "value for don't-cares" {
         /// 0.
@@ -42,6 +52,10 @@ pub struct ReadOptions {
     pub coefficients: bool,
     /// Settles `x ^ 1`, where the rest of the text does not.
     pub caret: Option<Caret>,
+    /// What `+` means. By default it is XOR, and a note says so where it may be OR.
+    pub plus: Option<Plus>,
+    /// Reads `a = 1` as an equation in `a`, not as a function of that name.
+    pub expects_system: bool,
     /// Reads hex digits as the entries of an S-box, not as one table.
     pub expects_sbox: bool,
     /// The value of don't-cares. By default they are 0, and a note says so.

@@ -26,7 +26,7 @@ mod write;
 
 use crate::runtime::named_enum;
 use entry::{Entry, Holds};
-pub use input::{Caret, DontCare, Input, ReadOptions};
+pub use input::{Caret, DontCare, Input, Plus, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
 use std::path::Path;
 pub use write::write;
@@ -105,6 +105,10 @@ formats! {
     C = "c", 0, formula::code::C;
     /// A Python expression.
     Python = "python", 0, formula::code::PYTHON;
+    /// The numbers of minterms or maxterms, `F(A,B,C) = Σm(1,3,6)`. Read only.
+    Minterms = "minterms", 15, table::minterms::MINTERMS;
+    /// A value vector under its variables' names, `f(a,b) = (0,1,1,0)`. Read only.
+    Vector = "vector", 25, table::vector::VECTOR;
 }
 
 impl Format {

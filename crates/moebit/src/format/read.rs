@@ -21,12 +21,10 @@ pub fn read_text(text: &str, options: &ReadOptions, context: &Context) -> Result
     let text = &*tidy(text);
     let options = &with_directives(text, options)?;
     let format = options.format.unwrap_or_else(|| detect::text(text, options));
-    let Reader::Text { read, .. } = format.entry().reader else {
-        return Err(Error::input(format!(
-            "a {format} table comes from a file or from stdin, not from text"
-        )));
-    };
-    let input = read(text, options, context)?;
+    let mut input = read_as(format, text, options, context)?;
+    if options.format.is_none() && input.notes.is_empty() {
+        input.notes.extend(other_reading(&input, format, text, options, context));
+    }
     let are_vectors = input.functions.iter().all(|function| matches!(function, Function::Anf(_)));
     if options.coefficients && !are_vectors && !input.variables.is_empty() {
         return Err(Error::input(format!(
@@ -35,6 +33,40 @@ pub fn read_text(text: &str, options: &ReadOptions, context: &Context) -> Result
         )));
     }
     Ok(input)
+}
+
+fn read_as(format: Format, text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    match format.entry().reader {
+        Reader::Text { read, .. } => read(text, options, context),
+        Reader::Binary { .. } => Err(Error::input(format!(
+            "a {format} table comes from a file or from stdin, not from text"
+        ))),
+    }
+}
+
+/// A note, if another format reads the text as other functions.
+fn other_reading(
+    input: &Input,
+    taken: Format,
+    text: &str,
+    options: &ReadOptions,
+    context: &Context,
+) -> Option<String> {
+    let coefficients = |input: &Input| -> Option<Vec<_>> {
+        let terms =
+            |function: &Function| Some(function.clone().into_polynomial(context).ok()?.terms);
+        input.functions.iter().map(terms).collect()
+    };
+    let differs = |&rival: &Format| {
+        read_as(rival, text, options, &context.quiet()).is_ok_and(|other| {
+            other.variables.len() != input.variables.len()
+                || coefficients(&other) != coefficients(input)
+        })
+    };
+    let rival = detect::rivals(text, taken, options).into_iter().find(differs)?;
+    Some(format!(
+        "read as {taken}; --from {rival} gives another function, and --from {taken} this one"
+    ))
 }
 
 /// Reads a file. Its format comes from `options`, else from the extensions that content cannot

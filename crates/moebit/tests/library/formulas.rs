@@ -58,7 +58,7 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
     assert!(refusal("ab + bc + ac").contains("--vars"));
     assert!(read("ab + c").notes[0].contains("--vars"));
     assert!(refusal("Combining function\nx1 + x2").contains("prose"));
-    assert!(refusal("a'b + ab'").contains("XOR"));
+    assert!(read("a'b + ab'").notes[0].contains("--plus or"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod dense;
 mod formats;
 mod forms;
 mod formulas;
+mod notations;
 mod paper;
 mod reference;
 mod ring;

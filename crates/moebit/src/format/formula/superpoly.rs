@@ -6,7 +6,7 @@ use crate::form::name::Indexed;
 use crate::form::{Gate, Literal, Program, Variables};
 use crate::format::entry::{Claim, Entry};
 use crate::format::input::function_of;
-use crate::format::syntax::{Lexer, Parser, Symbols, skip_to_statement};
+use crate::format::syntax::{Lexer, Parser, Symbols, Unused, skip_to_statement};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
@@ -86,8 +86,7 @@ fn read_index_list(text: &str, options: &ReadOptions, context: &Context) -> Resu
 
 /// Each line is a product of sums.
 fn read_factored(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
-    let mut parser =
-        Parser::new(Lexer::new(text, 0, Symbols::new(options.variables.clone())), options.caret);
+    let mut parser = Parser::new(Lexer::new(text, 0, options), options.caret);
     let mut program = Program::of_constant(false);
     while skip_to_statement(&mut parser.lexer) {
         program.append(&parser.equation()?);
@@ -109,7 +108,7 @@ fn finish(
     let mut symbols = symbols;
     whole_key.inspect(|&count| symbols.declare(Variables::range(b'k', 0, count)));
     let undeclared = symbols.is_undeclared();
-    let resolved = symbols.resolve(options, true, &mut notes)?;
+    let resolved = symbols.resolve(options, Unused::Dropped, &mut notes)?;
     if undeclared {
         notes.push(format!(
             "read one superpoly in the {} key bits that occur; --vars k0..k79 declares a whole key",

@@ -1,8 +1,11 @@
 //! The grammar of one formula, compiled to a [`Program`].
 //!
-//! From the tightest binding to the loosest: power, not, product, sum (XOR), or.
+//! From the tightest binding to the loosest: power and prime, not, product, sum (XOR and XNOR), or,
+//! implication, equivalence. NAND and NOR have no agreed place, so they take single factors.
 
-use super::lexer::{Lexer, Token};
+use super::caret::{caret_of, leading_number};
+use super::lexer::{Due, Lexer};
+use super::spelling::{self, Call, Token};
 use crate::error::{Error, Result};
 use crate::form::{Gate, Literal, Program};
 use crate::format::Caret;
@@ -10,9 +13,15 @@ use crate::format::Caret;
 /// The deepest nesting of parentheses.
 const MAX_DEPTH: usize = 1000;
 
+/// One side of an equation.
+pub(super) struct Side<'a> {
+    pub(super) text: &'a str,
+    pub(super) program: Program,
+}
+
 pub(in crate::format) struct Parser<'a> {
     pub(in crate::format) lexer: Lexer<'a>,
-    pub(in crate::format) token: Token,
+    pub(super) token: Token,
     /// Where the token before this one ends.
     previous_end: usize,
     depth: usize,
@@ -20,6 +29,8 @@ pub(in crate::format) struct Parser<'a> {
     /// The literals of the products that are open, outermost first.
     literals: Vec<Literal>,
     program: Program,
+    /// The factors read so far, where a group counts as one.
+    factors: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -34,24 +45,42 @@ impl<'a> Parser<'a> {
             caret,
             literals: Vec::new(),
             program: Program::default(),
+            factors: 0,
+        }
+    }
+
+    /// Reads formulas with `=` between, up to the end of the statement.
+    pub(super) fn sides(&mut self) -> Result<Vec<Side<'a>>> {
+        let mut sides = Vec::with_capacity(1);
+        loop {
+            let start = self.lexer.position;
+            self.next_operand()?;
+            self.formula()?;
+            let text = self.lexer.text[start..self.previous_end].trim();
+            sides.push(Side { text, program: std::mem::take(&mut self.program) });
+            match self.token {
+                Token::Equals => {}
+                Token::LineEnd | Token::Semicolon | Token::Comma | Token::End => return Ok(sides),
+                Token::Close => return Err(self.lexer.fault("this parenthesis closes nothing")),
+                _ => return Err(self.lexer.fault("expected an operator or the end of the line")),
+            }
         }
     }
 
     /// Reads `formula` or `formula = formula`, which is the sum of both sides.
     pub(in crate::format) fn equation(&mut self) -> Result<Program> {
-        self.next_operand()?;
-        self.any()?;
-        if self.token == Token::Equals {
-            self.next_operand()?;
-            self.any()?;
-            self.program.join(Gate::Xor);
+        let mut sides = self.sides()?.into_iter();
+        let mut sum = sides.next().expect("a statement has a side").program;
+        if let Some(other) = sides.next() {
+            sum.append(&other.program);
+            sum.join(Gate::Xor);
         }
-        match self.token {
-            Token::LineEnd | Token::Semicolon | Token::Comma | Token::End => {
-                Ok(std::mem::take(&mut self.program))
+        match sides.next() {
+            Some(third) => {
+                Err(Error::input("expected the end of the line")
+                    .at_part(self.lexer.text, third.text))
             }
-            Token::Close => Err(self.lexer.fault("this parenthesis closes nothing")),
-            _ => Err(self.lexer.fault("expected an operator or the end of the line")),
+            None => Ok(sum),
         }
     }
 
@@ -59,11 +88,15 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn next_operator(&mut self) -> Result<()> {
         self.previous_end = self.lexer.position;
-        self.token = self.lexer.next()?;
-        if self.token == Token::LineEnd
-            && (self.depth > 0 || starts_with_operator(self.lexer.rest()))
-        {
-            self.next_operand()?;
+        self.token = self.lexer.next(Due::Operator)?;
+        if self.token == Token::LineEnd { self.cross_line_end() } else { Ok(()) }
+    }
+
+    fn cross_line_end(&mut self) -> Result<()> {
+        if self.depth > 0 || starts_with_operator(self.lexer.ahead()) {
+            while self.token == Token::LineEnd {
+                self.token = self.lexer.next(Due::Operator)?;
+            }
         }
         Ok(())
     }
@@ -73,11 +106,57 @@ impl<'a> Parser<'a> {
     fn next_operand(&mut self) -> Result<()> {
         self.previous_end = self.lexer.position;
         loop {
-            self.token = self.lexer.next()?;
+            self.token = self.lexer.next(Due::Operand)?;
             if self.token != Token::LineEnd {
                 return Ok(());
             }
         }
+    }
+
+    fn formula(&mut self) -> Result<()> {
+        self.implication()?;
+        while self.token == Token::Iff {
+            self.next_operand()?;
+            self.implication()?;
+            self.program.join(Gate::Xor);
+            self.program.not();
+        }
+        Ok(())
+    }
+
+    /// `a → b → c` is `a → (b → c)`.
+    fn implication(&mut self) -> Result<()> {
+        self.stroke()?;
+        let mut premises = 0;
+        while self.token == Token::Implies {
+            self.program.not();
+            self.next_operand()?;
+            self.stroke()?;
+            premises += 1;
+        }
+        (0..premises).for_each(|_| self.program.join(Gate::Or));
+        Ok(())
+    }
+
+    /// NAND or NOR.
+    fn stroke(&mut self) -> Result<()> {
+        let before = self.factors;
+        self.any()?;
+        let gate = match self.token {
+            Token::Nand => Gate::And,
+            Token::Nor => Gate::Or,
+            _ => return Ok(()),
+        };
+        let operator = self.lexer.start;
+        self.next_operand()?;
+        self.any()?;
+        if self.factors != before + 2 || matches!(self.token, Token::Nand | Token::Nor) {
+            let message = "NAND and NOR need parentheses beside any other operator";
+            return Err(Error::input(message).at(self.lexer.text, operator));
+        }
+        self.program.join(gate);
+        self.program.not();
+        Ok(())
     }
 
     fn any(&mut self) -> Result<()> {
@@ -92,8 +171,11 @@ impl<'a> Parser<'a> {
 
     fn sum(&mut self) -> Result<()> {
         self.product()?;
-        while matches!(self.token, Token::Plus | Token::Caret) {
-            let operator = self.lexer.position;
+        while matches!(self.token, Token::Plus | Token::Caret | Token::Xnor) {
+            let (sign, operator) = (self.token, self.lexer.position);
+            if sign == Token::Caret {
+                self.check_caret_sum()?;
+            }
             self.next_operand()?;
             // Papers repeat the sign on both sides of a line break.
             if self.token == Token::Plus
@@ -103,7 +185,26 @@ impl<'a> Parser<'a> {
             }
             self.product()?;
             self.program.join(Gate::Xor);
+            if sign == Token::Xnor {
+                self.program.not();
+            }
         }
+        Ok(())
+    }
+
+    /// In LaTeX, `x^i` and `x^{(1)}` have superscripts.
+    fn check_caret_sum(&mut self) -> Result<()> {
+        let lexer = &mut self.lexer;
+        let is_attached = self.previous_end == lexer.start && !lexer.rest().starts_with(' ');
+        if is_attached
+            && self.caret != Some(Caret::Xor)
+            && (lexer.rest().starts_with('{') || lexer.is_tex())
+        {
+            return Err(lexer.fault(
+                "this superscript is no power: put it in the name, or for a sum say --caret xor",
+            ));
+        }
+        lexer.habits.has_caret_sum = true;
         Ok(())
     }
 
@@ -123,17 +224,22 @@ impl<'a> Parser<'a> {
                 self.literals
                     .push(Literal::new(number as usize, std::mem::replace(&mut positive, true)));
                 self.token = Token::Variable(next);
+                self.factors += 1;
             }
-            let (factor, factor_start) = (self.token, self.lexer.start);
+            let (mut factor, factor_start) = (self.token, self.lexer.start);
             match factor {
                 Token::Variable(_) => {}
+                Token::Negated(number) => (factor, positive) = (Token::Variable(number), !positive),
                 Token::Number(value @ (0 | 1)) => self.program.constant(value == 1),
-                Token::Open => self.group()?,
+                Token::Open | Token::Call(_) => self.group()?,
                 _ => return Err(self.missing_operand()),
             }
+            self.factors += 1;
             self.next_operator()?;
-            let to_the_zeroth =
-                matches!(self.token, Token::Caret | Token::Power(_)) && self.exponent()? == Some(0);
+            let mut to_the_zeroth = false;
+            if matches!(self.token, Token::Caret | Token::Power(_) | Token::Prime) {
+                (to_the_zeroth, positive) = self.after_factor(positive)?;
+            }
             match factor {
                 Token::Variable(number) if !to_the_zeroth => {
                     self.literals.push(Literal::new(number as usize, positive))
@@ -148,7 +254,8 @@ impl<'a> Parser<'a> {
             match self.token {
                 Token::Times => self.next_operand()?,
                 Token::Variable(_) => self.check_juxtaposed(factor, factor_start)?,
-                Token::Open | Token::Not => {}
+                Token::Open => self.check_applied(factor, factor_start)?,
+                Token::Not | Token::Negated(_) => {}
                 _ => break,
             }
         }
@@ -174,17 +281,34 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Reads up to the closing parenthesis.
+    /// Reads primes and an exponent. Returns whether that is 0, and the factor's sign.
+    #[inline(never)]
+    fn after_factor(&mut self, mut positive: bool) -> Result<(bool, bool)> {
+        let before = positive;
+        while self.token == Token::Prime {
+            positive = !positive;
+            self.next_operator()?;
+        }
+        let is_power = matches!(self.token, Token::Caret | Token::Power(_));
+        let to_the_zeroth = is_power && self.exponent()? == Some(0);
+        Ok((to_the_zeroth, if to_the_zeroth { before } else { positive }))
+    }
+
+    /// Reads up to the parenthesis that closes a group or a call.
     fn group(&mut self) -> Result<()> {
-        let open = self.lexer.start;
+        let (opening, open, factors) = (self.token, self.lexer.start, self.factors);
         if self.depth == MAX_DEPTH {
             return Err(Error::limit(format!("parentheses nest at most {MAX_DEPTH} deep"))
                 .at(self.lexer.text, open));
         }
         self.depth += 1;
-        self.next_operand()?;
-        self.any()?;
-        self.depth -= 1;
+        if let Token::Call(call) = opening {
+            self.call(call, open)?;
+        } else {
+            self.next_operand()?;
+            self.formula()?;
+        }
+        (self.depth, self.factors) = (self.depth - 1, factors);
         match self.token {
             Token::Close => Ok(()),
             Token::End | Token::Semicolon => {
@@ -192,6 +316,18 @@ impl<'a> Parser<'a> {
             }
             _ => Err(self.lexer.fault("expected an operator or `)`")),
         }
+    }
+
+    #[inline(never)]
+    fn call(&mut self, call: Call, open: usize) -> Result<()> {
+        let (outer, mut arguments) = (std::mem::take(&mut self.program), Vec::new());
+        while arguments.is_empty() || self.token == Token::Comma {
+            self.next_operand()?;
+            self.formula()?;
+            arguments.push(std::mem::take(&mut self.program));
+        }
+        self.program = outer;
+        call.apply(&arguments, &mut self.program).map_err(|error| error.at(self.lexer.text, open))
     }
 
     /// Reads the exponent, if the `^` or other sign at hand makes a power.
@@ -249,6 +385,24 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// `a(b + c)` is a product, but `Tr(x)` is a function, and `s(t)` may have an index.
+    fn check_applied(&mut self, left: Token, left_start: usize) -> Result<()> {
+        let lexer = &mut self.lexer;
+        let name = &lexer.text[left_start..lexer.start];
+        let is_word =
+            name.chars().all(char::is_alphabetic) && lexer.text[lexer.start..].starts_with('(');
+        if !matches!(left, Token::Variable(_)) || !is_word || !lexer.symbols.is_undeclared() {
+            return Ok(());
+        }
+        let inside = lexer.rest().trim_start_matches(char::is_alphabetic);
+        if name.chars().nth(1).is_some() || inside.starts_with(')') {
+            lexer.habits.note(&format!(
+                "read {name}(…) as a product, not as a function or an index; write * for one, or an index as s_{{t+1}}"
+            ));
+        }
+        Ok(())
+    }
+
     #[cold]
     fn missing_operand(&self) -> Error {
         match self.token {
@@ -260,52 +414,18 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Skips white space, blank lines and comments.
-pub(super) fn skip_blank(mut text: &str) -> &str {
-    loop {
-        text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '$');
-        if !text.starts_with(['#', '%']) && !text.starts_with("//") {
-            return text;
-        }
-        text = &text[text.find('\n').unwrap_or(text.len())..];
-    }
-}
-
 fn starts_with_operator(text: &str) -> bool {
-    let text = skip_blank(text);
-    let is_word =
-        |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    text.starts_with(['+', '⊕', '⨁', '⊻', '^', '*', '·', '⋅', '×', '&', '∧', '|', '∨', '='])
-        || ["xor ", "and ", "or ", "\\oplus", "\\cdot"].iter().any(is_word)
-}
-
-/// A number at the start of `text`: its value, whether it is in braces, and its length there.
-fn leading_number(text: &str) -> Option<(u32, bool, usize)> {
-    let start = text.trim_start_matches([' ', '\t', '\u{a0}']);
-    let (digits, braced) = start.strip_prefix('{').map_or((start, false), |inner| (inner, true));
-    let length = digits.bytes().take_while(u8::is_ascii_digit).count();
-    let rest = if braced { digits[length..].strip_prefix('}')? } else { &digits[length..] };
-    (length > 0)
-        .then(|| (digits[..length].parse().unwrap_or(u32::MAX), braced, text.len() - rest.len()))
-}
-
-/// What `^` means in this text, if its other signs show it.
-fn caret_of(text: &str) -> Option<Caret> {
-    let (mut as_sum, mut as_power, mut other_sums, mut as_in_c) = (false, false, false, false);
-    for line in crate::format::text::data_lines(text) {
-        for (at, _) in line.match_indices('^') {
-            match leading_number(&line[at + 1..]) {
-                None => as_sum = true,
-                Some((value, braced, _)) => as_power |= value > 1 || braced,
-            }
+    let token = match text.as_bytes().first() {
+        Some(b'+') => return true,
+        // A minus could be the sign of the next line's first term.
+        Some(b'-') if !text.starts_with("->") => return false,
+        Some(b'\\') => spelling::command(super::layout::command_name(text)),
+        Some(letter) if letter.is_ascii_alphabetic() => {
+            let start = &text[..text.floor_char_boundary(4)];
+            start.split_once(' ').and_then(|(word, _)| spelling::reserved(word))
         }
-        other_sums |= line.contains(['+', '⊕']) || line.contains("\\oplus");
-        as_in_c |= line.contains(['&', '~', '|']);
-    }
-    match (as_sum, as_power, other_sums) {
-        (true, false, _) => Some(Caret::Xor),
-        (false, false, false) if as_in_c => Some(Caret::Xor),
-        (false, true, _) => Some(Caret::Power),
-        _ => None,
-    }
+        _ => spelling::sign(text).map(|(token, _)| token),
+    };
+    use Token::{Caret, Equals, Iff, Implies, Or, Plus, Power, Times};
+    matches!(token, Some(Plus | Caret | Times | Power(None) | Or | Equals | Implies | Iff))
 }

@@ -1,37 +1,19 @@
-//! The tokens of a formula, in all the spellings that people type or paste.
+//! Cutting a formula into tokens. Every character is understood, or refused.
 
+use super::doubts::Habits;
+use super::layout::{self, Layout};
+use super::spelling::{self, Token};
 use super::symbols::Symbols;
 use crate::error::{Error, Result};
-use crate::form::name::{self, Indexed, is_word_char};
+use crate::form::name::Indexed;
+use crate::format::{Plus, ReadOptions};
+use std::cell::OnceCell;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(in crate::format) enum Token {
-    /// The number that [`Symbols`] gave it.
-    Variable(u32),
-    Number(u32),
-    Plus,
-    /// A sum or a power.
-    Caret,
-    /// A power whatever follows: `**`, or a superscript with its value.
-    Power(Option<u32>),
-    Times,
-    Or,
-    Not,
-    Open,
-    Close,
-    Equals,
-    Comma,
-    Semicolon,
-    LineEnd,
-    End,
-}
-
-/// What the whole text shows about its own habits.
-#[derive(Default)]
-pub(super) struct Habits {
-    pub(super) has_product_sign: bool,
-    /// A word such as `r1k3` that was read as a product of two different letters.
-    pub(super) mixed_run: Option<String>,
+/// What the grammar expects next, which tells `nand` the operator from `nand` the name.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Due {
+    Operand,
+    Operator,
 }
 
 pub(in crate::format) struct Lexer<'a> {
@@ -40,60 +22,32 @@ pub(in crate::format) struct Lexer<'a> {
     pub(super) start: usize,
     pub(super) position: usize,
     /// The end of a word such as `x1x2x3` that is known to be all letters with indices.
-    run_end: usize,
+    pub(super) run_end: usize,
     pub(in crate::format) symbols: Symbols,
     pub(super) habits: Habits,
+    /// What `+` is.
+    plus: Token,
+    is_tex: OnceCell<bool>,
+    has_columns: OnceCell<bool>,
+    has_modulus: OnceCell<bool>,
 }
-
-/// Words that are operators, and LaTeX commands. `None` is layout.
-const SPELLINGS: [(&str, Option<Token>); 33] = [
-    ("xor", Some(Token::Plus)),
-    ("and", Some(Token::Times)),
-    ("or", Some(Token::Or)),
-    ("not", Some(Token::Not)),
-    ("true", Some(Token::Number(1))),
-    ("false", Some(Token::Number(0))),
-    ("\\oplus", Some(Token::Plus)),
-    ("\\cdot", Some(Token::Times)),
-    ("\\times", Some(Token::Times)),
-    ("\\land", Some(Token::Times)),
-    ("\\wedge", Some(Token::Times)),
-    ("\\lor", Some(Token::Or)),
-    ("\\vee", Some(Token::Or)),
-    ("\\neg", Some(Token::Not)),
-    ("\\lnot", Some(Token::Not)),
-    ("\\bar", Some(Token::Not)),
-    ("\\overline", Some(Token::Not)),
-    ("\\left", None),
-    ("\\right", None),
-    ("\\big", None),
-    ("\\bigl", None),
-    ("\\bigr", None),
-    ("\\quad", None),
-    ("\\qquad", None),
-    ("\\\\", None),
-    ("\\,", None),
-    ("\\;", None),
-    ("\\!", None),
-    ("\\ ", None),
-    ("\\[", None),
-    ("\\]", None),
-    ("\\(", None),
-    ("\\)", None),
-];
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-fn spelled(word: &str) -> Option<Option<Token>> {
-    SPELLINGS
-        .iter()
-        .find(|(spelling, _)| spelling.eq_ignore_ascii_case(word))
-        .map(|&(_, token)| token)
-}
-
 impl<'a> Lexer<'a> {
-    pub(in crate::format) fn new(text: &'a str, position: usize, symbols: Symbols) -> Self {
-        Self { text, start: position, position, run_end: 0, symbols, habits: Habits::default() }
+    pub(in crate::format) fn new(text: &'a str, position: usize, options: &ReadOptions) -> Self {
+        Self {
+            text,
+            start: position,
+            position,
+            run_end: 0,
+            symbols: Symbols::new(options.variables.clone()),
+            habits: Habits::default(),
+            plus: if options.plus == Some(Plus::Or) { Token::Or } else { Token::Plus },
+            is_tex: OnceCell::new(),
+            has_columns: OnceCell::new(),
+            has_modulus: OnceCell::new(),
+        }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Error {
@@ -104,9 +58,29 @@ impl<'a> Lexer<'a> {
         &self.text[self.position..]
     }
 
+    fn has_any(&self, marks: &[&str]) -> bool {
+        crate::format::text::data_lines(self.text)
+            .any(|line| marks.iter().any(|mark| line.contains(mark)))
+    }
+
+    pub(super) fn is_tex(&self) -> bool {
+        let marks = ["$", "_{", "\\oplus", "\\cdot", "\\begin", "\\bar", "\\overline"];
+        *self.is_tex.get_or_init(|| self.has_any(&marks))
+    }
+
+    /// Whether `&` marks columns, as it does among LaTeX's rows.
+    fn has_columns(&self) -> bool {
+        *self.has_columns.get_or_init(|| self.has_any(&["\\\\", "\\begin{"]))
+    }
+
+    /// The text after any blanks, comments and layout.
+    pub(super) fn ahead(&self) -> &'a str {
+        layout::skip_layout(self.rest(), || self.has_columns())
+    }
+
     /// The common tokens of machine-written polynomials are read here, the others out of line.
     #[inline(always)]
-    pub(super) fn next(&mut self) -> Result<Token> {
+    pub(super) fn next(&mut self, due: Due) -> Result<Token> {
         let bytes = self.text.as_bytes();
         while bytes.get(self.position) == Some(&b' ') {
             self.position += 1;
@@ -115,7 +89,7 @@ impl<'a> Lexer<'a> {
         match bytes.get(self.position) {
             Some(b'+') => {
                 self.position += 1;
-                return Ok(Token::Plus);
+                return Ok(self.plus);
             }
             Some(b'*') if bytes.get(self.position + 1) != Some(&b'*') => {
                 self.position += 1;
@@ -130,7 +104,7 @@ impl<'a> Lexer<'a> {
         {
             return self.indexed(name, end);
         }
-        self.next_uncommon()
+        self.next_uncommon(due)
     }
 
     /// Reads a `*x12` whose variable has been seen before, if that comes next. Machine-written text
@@ -161,7 +135,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(always)]
-    fn indexed(&mut self, name: Indexed, end: usize) -> Result<Token> {
+    pub(super) fn indexed(&mut self, name: Indexed, end: usize) -> Result<Token> {
         self.position = end;
         self.symbols
             .indexed(name)
@@ -170,161 +144,147 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(never)]
-    fn next_uncommon(&mut self) -> Result<Token> {
-        loop {
+    fn next_uncommon(&mut self, due: Due) -> Result<Token> {
+        let mut after_gap = false;
+        let token = loop {
             self.start = self.position;
-            let rest = self.rest();
-            let Some(first) = rest.chars().next() else {
-                return Ok(Token::End);
-            };
-            if first == '#' || first == '%' || rest.starts_with("//") {
-                self.position += rest.find('\n').unwrap_or(rest.len());
-                continue;
-            }
-            let token = match first {
-                '0'..='9' => Some(self.number()),
-                '\\' => self.command()?,
-                '_' => Some(self.word()?),
-                _ if first.is_alphabetic() => Some(self.word()?),
-                _ => self.sign(first)?,
-            };
-            self.habits.has_product_sign |= token == Some(Token::Times);
-            if let Some(token) = token {
-                return Ok(token);
-            }
-        }
-    }
-
-    fn number(&mut self) -> Token {
-        let length = self.rest().bytes().take_while(u8::is_ascii_digit).count();
-        let value = self.rest()[..length].parse().unwrap_or(u32::MAX);
-        self.position += length;
-        Token::Number(value)
-    }
-
-    fn sign(&mut self, sign: char) -> Result<Option<Token>> {
-        self.position += sign.len_utf8();
-        if "&|*=".contains(sign) && self.rest().starts_with(sign) {
-            self.position += 1;
-            if sign == '*' {
-                return Ok(Some(Token::Power(None)));
-            }
-        }
-        let after = self.rest();
-        Ok(Some(match sign {
-            '\n' => Token::LineEnd,
-            '+' | '⊕' | '⨁' | '⊻' | '-' | '−' => Token::Plus,
-            '^' => Token::Caret,
-            // In LaTeX's aligned equations, & only marks a column.
-            '&' if ["=", "+", "\\oplus"].iter().any(|sum| after.trim_start().starts_with(sum)) => {
-                return Ok(None);
-            }
-            '*' | '·' | '⋅' | '∙' | '•' | '×' | '∗' | '&' | '∧' => Token::Times,
-            '|' | '∨' => Token::Or,
-            '!' if after.starts_with('=') => return Err(self.fault("write a != b as a + b = 1")),
-            '~' | '!' | '¬' => Token::Not,
-            '(' | '{' => Token::Open,
-            ')' | '}' => Token::Close,
-            '=' => Token::Equals,
-            ',' => Token::Comma,
-            ';' => Token::Semicolon,
-            '.' if after.trim_start_matches([' ', '$', '\r', '\n']).is_empty() => return Ok(None),
-            '$' | '\u{200b}' | '\u{feff}' => return Ok(None),
-            '\'' | '’' => {
-                return Err(
-                    self.fault("write a complement as ~a; note that + is XOR here, and | is OR")
-                );
-            }
-            '⊗' => {
-                return Err(self.fault("the exclusive product is the command `mul --exclusive`"));
-            }
-            _ if sign.is_whitespace() => return Ok(None),
-            _ => match SUPERSCRIPTS.chars().position(|digit| digit == sign) {
-                Some(value) => Token::Power(Some(value as u32)),
-                None => return Err(self.fault(format!("{sign:?} has no meaning in a polynomial"))),
-            },
-        }))
-    }
-
-    fn command(&mut self) -> Result<Option<Token>> {
-        let after = &self.rest()[1..];
-        let blank = after.len() - after.trim_start_matches([' ', '\r']).len();
-        if after[blank..].starts_with('\n') {
-            self.position += blank + 2;
-            return Ok(None);
-        }
-        let letters = after.bytes().take_while(u8::is_ascii_alphabetic).count();
-        let command =
-            &self.rest()[..=if letters > 0 { letters } else { after.ceil_char_boundary(1) }];
-        self.position += command.len();
-        if let Some(name) = self.braced_name(command) {
-            return self
-                .symbols
-                .named(&name)
-                .map(|number| Some(Token::Variable(number)))
-                .map_err(|error| error.at(self.text, self.start));
-        }
-        spelled(command)
-            .ok_or_else(|| self.fault(format!("{command} has no meaning in a polynomial")))
-    }
-
-    /// Reads the name in LaTeX's `\mathit{key\_a}`, after that command.
-    fn braced_name(&mut self, command: &str) -> Option<String> {
-        let is_font = ["\\mathit", "\\mathrm", "\\text"].contains(&command);
-        let (inside, _) = self.rest().strip_prefix('{').filter(|_| is_font)?.split_once('}')?;
-        let name = name::plain(&inside.replace("\\_", "_"))?;
-        self.position += inside.len() + 2;
-        Some(name)
-    }
-
-    /// A name, an operator in letters, or the first factor of a product such as `x1x2`.
-    fn word(&mut self) -> Result<Token> {
-        let (bytes, rest) = (self.text.as_bytes(), self.rest());
-        let is_declared = self.symbols.has_compound_names()
-            && name::scan(rest).is_some_and(|(name, _)| self.symbols.declares(&name));
-        if let Some((first, first_end)) =
-            Indexed::scan(bytes, self.position).filter(|_| !is_declared)
-        {
-            let (mut end, mut mixed) = (first_end, false);
-            while let Some((next, next_end)) = Indexed::scan(bytes, end) {
-                (end, mixed) = (next_end, mixed || next.letter != first.letter);
-            }
-            let closed = !bytes[end - 1].is_ascii_digit() && bytes[end - 1].is_ascii();
-            if !self.text[end..].starts_with(|c| c == '[' || (is_word_char(c) && !closed)) {
-                if mixed {
-                    self.habits.mixed_run.get_or_insert_with(|| {
-                        self.text[self.position..end].chars().take(40).collect()
-                    });
+            let Some((layout, rest)) = self.layout(due) else { break self.token(due)? };
+            self.position = self.text.len() - rest.len();
+            match layout {
+                Layout::Nothing => {}
+                Layout::Gap => after_gap = true,
+                Layout::RowEnd => break Token::LineEnd,
+                Layout::End => break Token::Semicolon,
+                Layout::Begin => {
+                    return Err(
+                        self.fault("a definition by cases cannot be read: write one formula")
+                    );
                 }
-                self.run_end = end;
-                return self.indexed(first, first_end);
             }
-        }
-        let letters = &rest[..rest.find(|c| !is_word_char(c)).unwrap_or(rest.len())];
-        if let Some(Some(operator)) = spelled(letters) {
-            self.position += letters.len();
-            return Ok(operator);
-        }
-        let (name, length) = name::scan(rest).expect("the caller saw a letter");
-        let (name, length) = match self.declared_prefix(&name) {
-            Some(prefix) if rest.starts_with(prefix) => (prefix, prefix.len()),
-            _ => (name.as_str(), length),
         };
-        self.position += length;
-        self.symbols
-            .named(name)
-            .map(Token::Variable)
-            .map_err(|error| error.at(self.text, self.start))
+        if after_gap && due == Due::Operator && token.starts_operand() {
+            return Err(self.fault("expected an operator; give each formula a line of its own"));
+        }
+        let habits = &mut self.habits;
+        match token {
+            Token::Times => habits.has_product_sign = true,
+            Token::Not | Token::Negated(_) => habits.has_negation = true,
+            Token::Prime => (habits.has_negation, habits.has_prime) = (true, true),
+            Token::Or if !self.text[self.start..].starts_with('+') => habits.has_or = true,
+            Token::Implies | Token::Iff => habits.has_logic_sign = true,
+            _ => {}
+        }
+        let written = &self.text[self.start..self.position];
+        habits.has_xor |= matches!(written, "⊕" | "⨁" | "⊻" | "\\oplus" | "\\veebar");
+        habits.has_logic_sign |= matches!(written, "∨" | "¬");
+        Ok(token)
     }
 
-    /// With `a` and `b` declared and `ab` not, `ab` is a product: this is its first factor.
-    fn declared_prefix<'n>(&self, word: &'n str) -> Option<&'n str> {
-        const LONGEST_NAME: usize = 32;
-        if self.symbols.is_undeclared() || self.symbols.declares(word) {
-            return None;
+    /// What stands at the position and is no token, and the text after it.
+    fn layout(&self, due: Due) -> Option<(Layout, &'a str)> {
+        let rest = self.rest();
+        let first = rest.chars().next()?;
+        let after = &rest[first.len_utf8()..];
+        if due == Due::Operator
+            && let Some(after) = layout::after_modulus(rest)
+        {
+            return Some((Layout::Gap, after));
         }
-        let ends =
-            word.char_indices().skip(1).take(LONGEST_NAME).filter(|(_, c)| c.is_alphabetic());
-        ends.map(|(end, _)| &word[..end]).filter(|prefix| self.symbols.declares(prefix)).last()
+        let precedes_sum =
+            || ["=", "+", "\\oplus"].iter().any(|sum| after.trim_start().starts_with(sum));
+        let ends_sentence = || {
+            let next = after.trim_start_matches([' ', '$', '\r']);
+            next.is_empty()
+                || ["\n", "\\\\", "\\end", "\\]", "\\no", "\\label", "\\tag"]
+                    .iter()
+                    .any(|end| next.starts_with(end))
+        };
+        match first {
+            '\\' => layout::latex(rest),
+            '#' | '%' | '/' if first != '/' || after.starts_with('/') => {
+                Some((Layout::Nothing, &rest[rest.find('\n').unwrap_or(rest.len())..]))
+            }
+            '&' if precedes_sum() || self.has_columns() => Some((Layout::Gap, after)),
+            '.' if due == Due::Operator && ends_sentence() => Some((Layout::Nothing, after)),
+            // Two formulas side by side, `$a$ $b$`, are no product.
+            '$' => Some((Layout::Gap, after)),
+            '\u{200b}' | '\u{feff}' => Some((Layout::Nothing, after)),
+            _ => (first.is_whitespace() && first != '\n').then_some((Layout::Nothing, after)),
+        }
+    }
+
+    fn token(&mut self, due: Due) -> Result<Token> {
+        match self.rest().chars().next() {
+            None => Ok(Token::End),
+            Some('0'..='9') => Ok(self.number()),
+            Some('\\') => self.command(due),
+            Some(first) if first == '_' || first.is_alphabetic() => self.word(due),
+            Some(first) => self.sign(first),
+        }
+    }
+
+    /// A run of digits such as `0001` is no constant.
+    fn number(&mut self) -> Token {
+        let digits = &self.rest()[..self.rest().bytes().take_while(u8::is_ascii_digit).count()];
+        self.position += digits.len();
+        Token::Number(if digits.len() == 1 {
+            u32::from(digits.as_bytes()[0] - b'0')
+        } else {
+            u32::MAX
+        })
+    }
+
+    fn sign(&mut self, sign: char) -> Result<Token> {
+        let rest = self.rest();
+        if rest.starts_with("!=") {
+            return Err(self.fault("write a != b as a + b = 1"));
+        }
+        if let Some((token, length)) = spelling::sign(rest) {
+            self.position += length;
+            return Ok(token);
+        }
+        self.position += sign.len_utf8();
+        match sign {
+            '+' => Ok(self.plus),
+            '≡' => Ok(self.equivalence()),
+            '⊙' => Ok(self.circled_dot()),
+            '.' | '…' | '⋯' if sign != '.' || self.rest().starts_with('.') => {
+                Err(self.fault("these dots leave terms out: write them all"))
+            }
+            '.' => self.dot(),
+            '⊗' => Err(self.fault("the exclusive product is the command `mul --exclusive`")),
+            _ => match SUPERSCRIPTS.chars().position(|digit| digit == sign) {
+                Some(value) => Ok(Token::Power(Some(value as u32))),
+                None => Err(self.fault(format!("{sign:?} has no meaning in a polynomial"))),
+            },
+        }
+    }
+
+    /// A product, as in `A.B` and `A . B`; not a decimal point, nor the end of a sentence.
+    fn dot(&mut self) -> Result<Token> {
+        let (before, after) = (&self.text[..self.start], self.rest());
+        if before.ends_with(' ') != after.starts_with(' ')
+            || after.starts_with(|c: char| c.is_ascii_digit())
+        {
+            return Err(self.fault("'.' has no meaning here; for a product, write A.B or A*B"));
+        }
+        if before.chars().rev().take_while(|c| c.is_alphabetic()).nth(1).is_some() {
+            self.habits.note("read . as a product; write * for one, and _ inside a name");
+        }
+        Ok(Token::Times)
+    }
+
+    /// `≡` is a congruence beside a modulus, and else the biconditional.
+    pub(super) fn equivalence(&mut self) -> Token {
+        if *self.has_modulus.get_or_init(|| self.has_any(&["mod"])) {
+            return Token::Equals;
+        }
+        self.habits.note("read ≡ as true where both sides agree; for an equation, write =");
+        Token::Iff
+    }
+
+    pub(super) fn circled_dot(&mut self) -> Token {
+        self.habits.note("read ⊙ as XNOR; for a product, write *");
+        Token::Xnor
     }
 }

@@ -25,6 +25,13 @@ pub(in crate::format) struct Resolved {
     pub(in crate::format) guessed_start: bool,
 }
 
+/// What becomes of undeclared indices that do not occur, below the highest that does.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::format) enum Unused {
+    Count,
+    Dropped,
+}
+
 impl Symbols {
     pub(in crate::format) fn new(declared: Option<Variables>) -> Self {
         let declared = declared.map(|variables| (variables.clone(), variables.by_plain_name()));
@@ -61,6 +68,11 @@ impl Symbols {
 
     pub(super) fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// Whether this letter has occurred with an index.
+    pub(super) fn has_family(&self, letter: u8) -> bool {
+        !self.indexed[letter as usize].is_empty()
     }
 
     #[inline(always)]
@@ -120,12 +132,10 @@ impl Symbols {
         position.get(name).or_else(|| position.get(&other_case()?)).copied()
     }
 
-    /// With `only_occurring`, undeclared variables are those that occur, even if they are one letter
-    /// with an index.
     pub(in crate::format) fn resolve(
         mut self,
         options: &ReadOptions,
-        only_occurring: bool,
+        unused: Unused,
         notes: &mut Vec<String>,
     ) -> Result<Resolved> {
         let mut guessed_start = false;
@@ -139,7 +149,7 @@ impl Symbols {
             }
             let occurring: HashSet<&str> = self.names.iter().map(String::as_str).collect();
             let mut occurring: Vec<&str> = occurring.into_iter().collect();
-            let variables = if only_occurring && options.variable_count.is_none() {
+            let variables = if unused == Unused::Dropped && options.variable_count.is_none() {
                 occurring.sort_unstable_by(|a, b| crate::form::name::natural_order(a, b));
                 Variables::new(occurring)?
             } else {

@@ -29,8 +29,8 @@ pub(super) fn has_only_bits(text: &str) -> bool {
 }
 
 /// A lone 0 or 1 is a constant polynomial.
-pub(super) fn is_lone_digit(text: &str) -> bool {
-    data_lines(text).take(2).map(str::len).sum::<usize>() == 1 && has_only_bits(text)
+fn is_lone_digit(text: &str) -> bool {
+    data_lines(text).take(2).map(str::len).sum::<usize>() == 1
 }
 
 pub(super) fn is_bit(byte: u8) -> bool {

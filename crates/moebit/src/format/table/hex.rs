@@ -1,6 +1,6 @@
 //! Vectors as hexadecimal numbers: bit k of the number is entry k.
 
-use super::bits::is_lone_digit;
+use super::bits::has_only_bits;
 use super::digits::{First, is_made_of, is_spacing, layout, read_by_layout, write_bytes};
 use crate::error::{Error, Result};
 use crate::form::{Bits, used_bits, variables_of_length};
@@ -32,7 +32,7 @@ fn claim(text: &str, options: &ReadOptions) -> Claim {
         (all_bytes(digits.as_bytes(), is_digit) && !options.declares(line))
             || (is_made_of(digits, is_digit) && has_number())
     };
-    Claim::possible_if(data_lines(text).all(is_hex) && !is_lone_digit(text))
+    Claim::possible_if(data_lines(text).all(is_hex) && !has_only_bits(text))
 }
 
 pub(super) fn strip_prefix(token: &str) -> Option<&str> {

@@ -5,5 +5,7 @@ pub(super) mod csv;
 mod digits;
 pub(super) mod hex;
 pub(super) mod list;
+pub(super) mod minterms;
 pub(super) mod raw;
 pub(super) mod truth;
+pub(super) mod vector;

@@ -17,7 +17,7 @@ pub(in crate::format) const TRUTH: Entry = Entry::text(claim, read)
     });
 
 fn claim(text: &str, options: &ReadOptions) -> Claim {
-    Claim::possible_if(options.extension == Some(Format::Truth) && bits::has_only_bits(text))
+    Claim::marked_if(options.extension == Some(Format::Truth) && bits::has_only_bits(text))
 }
 
 fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {

@@ -59,9 +59,20 @@ pub(in crate::format) fn is_binary(bytes: &[u8]) -> bool {
     4 * start.iter().filter(|&&byte| !is_textual(byte) || !byte.is_ascii()).count() > start.len()
 }
 
-/// Drops a byte-order mark, and mends the line ends of classic Mac OS.
+/// What is inside a Markdown fence around the whole text.
+fn unfenced(text: &str) -> Option<&str> {
+    let opened = text.trim_start().strip_prefix("```")?;
+    let inner = opened[opened.find(['\n', '\r'])?..].trim_end().strip_suffix("```")?;
+    (!inner.contains("```")).then_some(inner)
+}
+
+/// Drops a byte-order mark and a Markdown fence, and mends the line ends of classic Mac OS.
 pub(in crate::format) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(END_OF_FILE as char);
+    if let Some(inner) = unfenced(text) {
+        // A comment stands for the fence, since an empty first line may mean something.
+        return format!("#{}", tidy(inner)).into();
+    }
     let lone_return = memchr::memchr_iter(b'\r', text.as_bytes())
         .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
     if lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
