@@ -2,7 +2,7 @@
 
 use crate::args::Single;
 use crate::failure::{Failure, Outcome};
-use crate::output::staged_file::StagedFile;
+use crate::output::staged_file::{StagedFile, is_stream};
 use crate::run::{Run, Source};
 use moebit::format::Format;
 use moebit::transform::{Method, Options};
@@ -47,12 +47,7 @@ impl OnDisk {
             && !run.flags.json
             && matches!(options.method, Method::Auto | Method::Butterfly)
             && options.order.is_empty();
-        run.flags.output().filter(|path| {
-            is_plain
-                && !path.starts_with("/dev/fd")
-                && !path.starts_with("/dev/stdout")
-                && (path.is_file() || !path.exists())
-        })
+        run.flags.output().filter(|path| is_plain && !is_stream(path))
     }
 
     /// Transforms file to file. The output is staged, so a kill or a full disk harms neither.

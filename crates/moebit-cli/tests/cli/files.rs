@@ -80,3 +80,39 @@ fn a_table_written_while_it_is_transformed_gives_the_same_bytes() {
             && folder.read("a.bin") == folder.read("c.bin")
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_link_to_a_descriptor_is_a_stream() {
+    let folder = Folder::new();
+    folder.write("t.bin", [0xe8]);
+    folder.ok("ln -s /dev/stderr link; ln -s link chain; ln -s /proc/self/fd descriptors");
+    for path in ["/dev/stderr", "/proc/self/fd/2", "/dev/fd/3", "chain", "descriptors/3"] {
+        let run = format!("moebit transform t.bin --to raw -o {path}");
+        folder.ok(&format!("printf a > log; {{ {run}; printf z >&2; }} 2>>log 3>&2"));
+        assert_eq!(folder.read("log"), b"a\x68z", "{path}");
+    }
+    folder.ok("{ echo a; moebit table -e 01 -o /dev/stdout; echo z; } > log");
+    assert_eq!(folder.read("log"), b"a\n01\nz\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_replaced_file_keeps_its_owner_or_loses_the_owners_bits() {
+    let folder = Folder::new();
+    let replace = |before: &str, user: &str| {
+        let run = format!("{user} ./moebit table -e 01 -o out; stat -c '%u:%g %a' out");
+        folder.ok(&format!("set -e; rm -f out; echo old > out; {before}; {run}"))
+    };
+    let own = folder.ok("cp $(which moebit) .; chmod 777 .; echo $(id -u):$(id -g)");
+    assert_eq!(replace("chmod 4750 out", ""), format!("{own} 4750"));
+    // Only root can set up another's file.
+    if own == "0:0" {
+        let theirs = "chown 1234:5678 out; chmod 6772 out";
+        assert_eq!(replace(theirs, ""), "1234:5678 6772");
+        let user = "setpriv --reuid 4321 --regid 4321";
+        assert_eq!(replace(theirs, &format!("{user} --groups 5678")), "4321:5678 2772");
+        assert_eq!(replace(theirs, &format!("{user} --clear-groups")), "4321:4321 722");
+    }
+    assert_eq!(folder.read("out"), b"01\n");
+}
