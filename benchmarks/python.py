@@ -74,8 +74,8 @@ def cluster() -> str:
     dask, remote = map(importlib.import_module, ("distributed", "moebit.distributed"))
     polynomial = moebit.Polynomial(families.text(families.dense(random.Random(1), n, 4), n))
     times, weights = [], set()
-    for workers in (1, 2):
-        options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    for workers, threads in ((1, 1), (2, 1), (1, 2)):
+        options = {"threads_per_worker": threads, "host": "127.0.0.1", "dashboard_address": None}
         with dask.LocalCluster(n_workers=workers, **options) as local, dask.Client(local) as client:
             start = time.perf_counter()
             weights.add(remote.weight(polynomial, client, shards=shards))
@@ -89,7 +89,8 @@ def cluster() -> str:
     return (
         f"The weight of a dense quartic in {n} variables, in {shards} shards, takes "
         f"{duration(times[0])} on one single-threaded worker and {duration(times[1])} on two: "
-        f"{times[0] / times[1]:.2f} times as fast. A shard of 2^{n - 6} points costs "
+        f"{times[0] / times[1]:.2f} times as fast. One worker with two threads is "
+        f"{times[0] / times[2]:.2f} times as fast. A shard of 2^{n - 6} points costs "
         f"{duration(per_shard)}, shipping and planning included.\n\n"
         f"**A projection, not a measurement:** at that cost per point, 1,000 such cores would "
         f"count {' and '.join(projected)}."

@@ -74,5 +74,5 @@ def analyze(a: ArrayLike) -> dict[str, NDArray[np.int64]]:
     tables = np.asarray(a)
     words, variables = pack(tables)
     keys = ["weight", "degree", "nonlinearity", "correlation_immunity"]
-    found = _native.batch_criteria(words, variables, tables.size >> variables, keys)
+    found = _native.batch_criteria(words, variables, tables.size >> variables)
     return {key: found[at :: len(keys)].reshape(tables.shape[:-1]) for at, key in enumerate(keys)}

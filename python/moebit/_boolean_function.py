@@ -10,7 +10,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import pack, packed_zeros, unpack
-from ._function import Function, Names, Point, as_bit, joined, read, read_options, time_limit
+from ._function import (
+    Function,
+    Names,
+    Point,
+    as_bit,
+    joined,
+    read,
+    read_options,
+    remembered,
+    time_limit,
+)
 from ._polynomial import Polynomial
 
 
@@ -26,6 +36,18 @@ def as_index(point: Point, bits: int) -> int:
     return index
 
 
+def _as_words(words: ArrayLike | bytes) -> NDArray[np.uint64]:
+    """The words as `uint64`, if that changes none. Those of `int64` are taken as their 64 bits."""
+    if isinstance(words, bytes):
+        words = np.frombuffer(words, dtype=np.uint64)
+    if isinstance(words, np.ndarray | np.generic) and words.dtype in (np.uint64, np.int64):
+        return np.require(words, np.uint64, ["C", "A"])
+    given = np.asarray(words, dtype=object)
+    if not all(0 <= word < 1 << 64 and word == int(word) for word in given.flat):
+        raise ValueError("a word is an integer from 0 to 2^64 - 1")
+    return given.astype(np.uint64)
+
+
 class BooleanFunction(Function):
     """A truth table: from a list or array of 0 and 1, a hex string, a `Polynomial`, or a number of
     variables for the zero function.
@@ -38,6 +60,7 @@ class BooleanFunction(Function):
     """
 
     _value_type = bool
+    _arity_error = TypeError
     __call__: Callable[..., bool]
 
     def __init__(self, x: ArrayLike | Function) -> None:
@@ -55,13 +78,12 @@ class BooleanFunction(Function):
     @classmethod
     def from_packed(cls, words: ArrayLike | bytes, variables: int | Names) -> "BooleanFunction":
         """From packed words or their bytes, where entry k is bit k % 64 of word k // 64."""
-        if isinstance(words, bytes):
-            words = np.frombuffer(words, dtype=np.uint64)
-        array = np.require(words, np.uint64, ["C", "A"])
-        if isinstance(variables, int):
-            return cls._of(_native.Form.from_words(array, variables))
-        names = Polynomial(0, variables)._form
-        return cls._of(_native.Form.from_words(array, names.count()).with_names(joined(variables)))
+        array = _as_words(words)
+        count = variables if isinstance(variables, int) else Polynomial(0, variables)._form.count()
+        form = _native.Form.from_words(array, count)
+        if count < 6 and int(array[0]) >> (1 << count):
+            raise ValueError(f"{int(array[0]):#x} has more than the table's {1 << count} bits")
+        return cls._of(form if isinstance(variables, int) else form.with_names(joined(variables)))
 
     def packed(self) -> NDArray[np.uint64]:
         """The packed words, as a read-only view with no copy."""
@@ -110,18 +132,22 @@ class BooleanFunction(Function):
         """How often each absolute autocorrelation occurs."""
         return dict(_native.autocorrelation_distribution(self._form))
 
+    @remembered
     def absolute_indicator(self) -> int:
         """The largest absolute autocorrelation in a direction other than 0."""
         return _native.criterion(self._form, "absolute_indicator")
 
+    @remembered
     def sum_of_square_indicator(self) -> int:
         """The sum of the squared autocorrelations."""
         return _native.criterion(self._form, "sum_of_squares")
 
+    @remembered
     def propagation_criterion(self) -> int:
         """The largest l such that flipping any 1 to l variables flips f half the time."""
         return _native.criterion(self._form, "propagation_criterion")
 
+    @remembered
     def nonlinearity(self) -> int:
         """The distance to the nearest affine function."""
         return _native.criterion(self._form, "nonlinearity")
@@ -139,22 +165,27 @@ class BooleanFunction(Function):
         # The weight is quicker than the spectrum, and is found for larger tables.
         return _native.criterion(self._form, "resiliency") if self.is_balanced() else -1
 
+    @remembered
     def is_balanced(self) -> bool:
         """Whether f is 1 at half of the points."""
         return _native.criterion(self._form, "balanced")
 
+    @remembered
     def is_bent(self) -> bool:
         """Whether every Walsh value is ±2^(n/2)."""
         return _native.criterion(self._form, "bent")
 
+    @remembered
     def is_plateaued(self) -> bool:
         """Whether all Walsh values other than 0 have one magnitude."""
         return _native.criterion(self._form, "plateaued")
 
+    @remembered
     def is_symmetric(self) -> bool:
         """Whether f depends only on how many variables are 1."""
         return _native.criterion(self._form, "symmetric")
 
+    @remembered
     def is_coincident(self) -> bool:
         """Whether f equals its own Möbius transform."""
         return _native.criterion(self._form, "coincident")
@@ -206,6 +237,9 @@ class BooleanFunction(Function):
     def __iter__(self) -> Iterator[bool]:
         return iter(np.asarray(self).astype(bool).tolist())
 
+    def __reversed__(self) -> Iterator[bool]:
+        return reversed(list(self))
+
     def __len__(self) -> int:
         return 1 << self.nvariables()
 
@@ -250,4 +284,5 @@ class BooleanFunction(Function):
 
 def random_boolean_function(n: int) -> BooleanFunction:
     """A uniformly random function of `n` variables."""
-    return BooleanFunction.from_packed(secrets.token_bytes(packed_zeros(n).nbytes), n)
+    words = np.frombuffer(secrets.token_bytes(packed_zeros(n).nbytes), dtype=np.uint64)
+    return BooleanFunction._of(_native.Form.from_words(words, n))

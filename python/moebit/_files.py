@@ -46,18 +46,17 @@ def load(path: str | PathLike[str], **keywords: Unpack[Keywords]) -> list[AnyFun
 
 
 def _functions(source: bytes | Path, options: ReadOptions) -> list[AnyFunction]:
-    forms, _ = read(source, options, depth=4)
-    if isinstance(source, Path) and any(form.kind() == "formula" for form in forms):
-        source = source.read_bytes()
+    forms, (format, content) = read(source, options, depth=4)
     functions: list[AnyFunction] = []
     for index, form in enumerate(forms):
-        if form.kind() == "formula" and isinstance(source, bytes):
+        if form.kind() == "formula" and content is not None:
             functions.append(formula := Formula._of(form))
-            formula._origin = (source, tuple(options.items()), index, False)
+            formula._origin = (content, tuple(options.items()), index, False)
         elif form.kind() == "vector":
             functions.append(BooleanFunction._of(form.to_table()))
         else:
             functions.append(Polynomial._of(form))
+        functions[-1]._is_cnf = format == "cnf"
     return functions
 
 

@@ -14,8 +14,8 @@ class Formula(Function):
 
     >>> import moebit
     >>> [cnf] = moebit.loads("p cnf 3 2\\n1 2 0\\n-1 3 0")
-    >>> cnf.weight(), moebit.count_zeros([~cnf])
-    (4, 4)
+    >>> cnf.count_models(), sorted(cnf.models().tolist())
+    (4, [[0, 1, 0], [0, 1, 1], [1, 0, 1], [1, 1, 1]])
     """
 
     _origin: tuple[bytes, tuple[tuple[str, object], ...], int, bool]
@@ -24,11 +24,13 @@ class Formula(Function):
         self, source: bytes, options: Iterable[tuple[str, object]], index: int, negated: bool
     ) -> None:
         """Reads function `index` of `source` again, as unpickling does."""
-        self._origin = (source, tuple(options), index, negated)
+        # An older pickle lacks the newer options, and must still equal what is read today.
         given: ReadOptions = read_options()
-        given.update(self._origin[1])  # type: ignore[typeddict-item]
-        form = _native.read(source, given)[0][index]
-        self._form = form.negated() if negated else form
+        given.update(options)  # type: ignore[typeddict-item]
+        self._origin = (source, tuple(given.items()), index, negated)
+        forms, format, *_ = _native.read(source, given)
+        self._form = forms[index].negated() if negated else forms[index]
+        self._is_cnf = format == "cnf" and not negated
 
     def mobius(
         self,

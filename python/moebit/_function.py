@@ -1,11 +1,15 @@
 """What all forms of a function share."""
 
+import functools
 import math
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
-from typing import NamedTuple, Self, SupportsIndex, TypedDict
+from typing import NamedTuple, Self, SupportsIndex, TypedDict, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
 
@@ -15,12 +19,20 @@ Names = str | Iterable[str]
 Point = SupportsIndex | Sequence[int]
 """An index, or its bits with the least significant first."""
 
+_Owner = TypeVar("_Owner")
+_Value = TypeVar("_Value")
+
+
+class TooManyZeros(_native.LimitError):
+    """The answer itself is too large, so more machines would not help."""
+
 
 class Job(TypedDict):
     method: str
     shard: tuple[int, int]
     threads: int | None
     time_limit: float | None
+    poll: Callable[[], None] | None
 
 
 class ReadOptions(TypedDict):
@@ -51,7 +63,32 @@ def time_limit(force: bool) -> float | None:
 
 
 def job(method: str, shard: tuple[int, int], force: bool) -> Job:
-    return Job(method=method, shard=shard, threads=None, time_limit=time_limit(force))
+    return Job(method=method, shard=shard, threads=None, time_limit=time_limit(force), poll=None)
+
+
+def remembered(method: Callable[[_Owner], _Value]) -> Callable[[_Owner], _Value]:
+    """Keeps a method's result, which must be immutable. `functools.cached_property` would hold a
+    lock meanwhile, which a forked child could never take."""
+    name = f"_known_{method.__name__}"
+
+    @functools.wraps(method)
+    def recall(self: _Owner) -> _Value:
+        value: _Value | None = getattr(self, name, None)
+        if value is None:
+            value = method(self)
+            setattr(self, name, value)
+        return value
+
+    return recall
+
+
+def zeros(forms: list[_native.Form], how: Job, limit: int | None = None) -> NDArray[np.uint8]:
+    words, is_cut = _native.zeros(forms, how, limit)
+    count = forms[0].count()
+    rows = words.view(np.uint8).reshape(-1, 8 * max(1, -(-count // 64)))
+    if is_cut:
+        raise TooManyZeros(f"there are {len(rows)} zeros or more: pass limit=, or count them")
+    return np.ascontiguousarray(np.unpackbits(rows, axis=1, bitorder="little")[:, :count])
 
 
 def read_options(
@@ -78,12 +115,13 @@ def read_options(
 
 def read(
     source: bytes | str | PathLike[str], options: ReadOptions, depth: int = 3
-) -> tuple[list[_native.Form], str]:
-    """The functions of bytes or of a file, and their format. Notes become warnings."""
-    forms, format, notes = _native.read(source, options)
+) -> tuple[list[_native.Form], tuple[str, bytes | None]]:
+    """The functions of bytes or of a file, and what they came from: the format, and the bytes if
+    one is a formula. Notes become warnings."""
+    forms, format, notes, content = _native.read(source, options)
     for note in notes:
         warnings.warn(note, stacklevel=depth)
-    return forms, format
+    return forms, (format, source if isinstance(source, bytes) else content)
 
 
 def explained(explanation: str, explain: bool) -> None:
@@ -102,6 +140,8 @@ class Function:
 
     _form: _native.Form
     _value_type: type[int] = int
+    _arity_error: type[Exception] = ValueError
+    _is_cnf = False
 
     @classmethod
     def _of(cls, form: _native.Form) -> Self:
@@ -118,9 +158,13 @@ class Function:
         """The value at a point, given as one bit for each variable. A `BooleanFunction` also takes
         one index or one list of bits, and answers with a `bool`."""
         if x is not None:
-            point = (*point, x)
+            if point:
+                raise TypeError("the point is given twice")
+            point = (x,)
         if len(point) == 1:
             return self._at(point[0])
+        if len(point) != (count := self._form.count()):
+            raise self._arity_error(f"a point has {count} values, not {len(point)}")
         return self._value_type(self._form.evaluate([as_bit(value) for value in point]))
 
     def _at(self, x: Point) -> int:
@@ -147,6 +191,21 @@ class Function:
         weight, explanation = self._form.weight(job(method, shard, force))
         explained(explanation, explain)
         return weight
+
+    def models(
+        self,
+        *,
+        limit: int | None = None,
+        method: str = "auto",
+        shard: tuple[int, int] = (1, 1),
+        force: bool = False,
+    ) -> NDArray[np.uint8]:
+        """The points where the function is 1, as `moebit.solve` lists points: a CNF's solutions."""
+        return zeros([self._form.negated()], job(method, shard, force), limit)
+
+    def count_models(self, *, shard: tuple[int, int] = (1, 1), force: bool = False) -> int:
+        """The number of points where the function is 1, which is its `weight`."""
+        return self.weight(shard=shard, force=force)
 
     def estimate(self, samples: int | None = None, seed: int = 0) -> Estimate:
         """weight / 2^n from random points: by default, about a second's worth."""

@@ -1,10 +1,11 @@
 """Polynomials over GF(2), in any number of named variables."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 
 from . import _native
-from ._function import Function, Names, as_bit, joined, read, read_options
+from ._function import Function, Names, as_bit, joined, read, read_options, remembered
 
 
 class Polynomial(Function):
@@ -19,7 +20,8 @@ class Polynomial(Function):
     >>> Polynomial("x1 + x1*x2").mobius()
     x1
 
-    Two polynomials are equal if their terms are, whatever other variables they have.
+    Two polynomials are equal if their terms are, whatever other variables they have and however
+    a name is spelled: `x1` is `x_1`.
     """
 
     def __init__(
@@ -139,20 +141,21 @@ class Polynomial(Function):
     def __len__(self) -> int:
         return self._form.term_count()
 
-    @cached_property
-    def _identity(self) -> frozenset[frozenset[str]] | int:
-        """The terms; a constant is the integer that it equals."""
-        return len(self) if self.degree() < 1 else frozenset(map(frozenset, self.terms()))
-
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Polynomial):
             return self.degree() < 1 and len(self) == other
-        if self.variables == other.variables:
-            return str(self) == str(other)
-        return self._identity == other._identity
+        return len(self) == len(other) and len(self + other) == 0
 
     def __hash__(self) -> int:
-        return hash(self._identity)
+        return self._hash()
+
+    @remembered
+    def _hash(self) -> int:
+        if self.degree() < 1:
+            return len(self)  # A constant equals that integer.
+        names = [_skeleton(name) for name in self.variables]
+        terms = (frozenset(names[index] for index in term) for term in self._form.terms())
+        return hash(frozenset(terms))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Polynomial, (str(self), joined(self.variables))
@@ -162,6 +165,11 @@ class Polynomial(Function):
 
     def _repr_latex_(self) -> str:
         return self._latex()
+
+
+def _skeleton(name: str) -> tuple[str, ...]:
+    """The letters and numbers of a name, which all its spellings share."""
+    return tuple(re.findall(r"[^\W\d_]|[1-9]\d*", unicodedata.normalize("NFKC", name)))
 
 
 def _operand(value: Polynomial | int) -> _native.Form:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._boolean_function import BooleanFunction, as_index
 from ._files import aligned
-from ._function import Function, Point, as_bit, read, read_options
+from ._function import Function, Point, as_bit, read, read_options, remembered
 from ._polynomial import Polynomial
 
 
@@ -62,8 +62,10 @@ class SBox:
         return list(bits)[:: -1 if self._big_endian else 1]
 
     def to_bits(self, x: int, n: int | None = None) -> list[int]:
-        """`x` as a list of `n` bits."""
-        width = self.output_size() if n is None else n
+        """`x` as a list of `n` bits, by default the output's, or of more if `x` needs them."""
+        if (x := operator.index(x)) < 0:
+            raise ValueError(f"{x} is negative")
+        width = max(self.output_size() if n is None else n, x.bit_length())
         return self._ordered(x >> bit & 1 for bit in range(width))
 
     def from_bits(self, x: Sequence[int], n: int | None = None) -> int:
@@ -82,6 +84,12 @@ class SBox:
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._values)
+
+    def __reversed__(self) -> Iterator[int]:
+        return reversed(self._values)
+
+    def __array__(self, dtype: None = None, copy: bool | None = None) -> NDArray[np.int64]:
+        return np.array(self._values, dtype=np.int64)
 
     def component_function(self, b: Point) -> BooleanFunction:
         """The sum of the output bits in the mask `b`."""
@@ -133,6 +141,7 @@ class SBox:
         """Entry [a, b] is Σ (-1)^(b·(S(x) + S(x + a)))."""
         return self._table("act")
 
+    @remembered
     def differential_uniformity(self) -> int:
         """The largest entry of the DDT outside row 0."""
         return self._box.criterion("differential_uniformity")
@@ -143,18 +152,22 @@ class SBox:
         """The differential uniformity as a share of the inputs."""
         return self.differential_uniformity() / len(self._values)
 
+    @remembered
     def differential_branch_number(self) -> int:
         """The fewest active bits in a possible differential."""
         return self._box.criterion("differential_branch_number")
 
+    @remembered
     def is_apn(self) -> bool:
         """Whether the sizes are equal and the differential uniformity is 2."""
         return self._box.criterion("apn")
 
+    @remembered
     def linearity(self) -> int:
         """The largest absolute Walsh value of a nonzero component."""
         return self._box.criterion("linearity")
 
+    @remembered
     def nonlinearity(self) -> int:
         """The least nonlinearity of a nonzero component."""
         return self._box.criterion("nonlinearity")
@@ -167,10 +180,12 @@ class SBox:
         """The same as a share of the inputs."""
         return self.maximal_linear_bias_absolute() / len(self._values)
 
+    @remembered
     def linear_branch_number(self) -> int:
         """The fewest active bits in a biased linear approximation."""
         return self._box.criterion("linear_branch_number")
 
+    @remembered
     def is_almost_bent(self) -> bool:
         """Whether the sizes are equal and odd, and the linearity is the least possible."""
         return self._box.criterion("almost_bent")
@@ -188,18 +203,22 @@ class SBox:
         """The largest entry of the BCT outside row 0 and column 0."""
         return self._box.boomerang_uniformity()
 
+    @remembered
     def min_degree(self) -> int:
         """The least degree of a nonzero component."""
         return self._box.criterion("min_degree")
 
+    @remembered
     def max_degree(self) -> int:
         """The greatest degree of a component."""
         return self._box.criterion("max_degree")
 
+    @remembered
     def is_balanced(self) -> bool:
         """Whether all outputs occur equally often."""
         return self._box.criterion("balanced")
 
+    @remembered
     def is_permutation(self) -> bool:
         """Whether the sizes are equal and every output occurs."""
         return self._box.criterion("permutation")

@@ -5,15 +5,16 @@ worker dies. What the planner can finish at once is computed here, and not shipp
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._files import aligned
-from ._function import Function, Job, time_limit
+from ._function import Function, Job, TooManyZeros, job, zeros
 from ._native import LimitError
-from ._solve import zeros
+from ._solve import equations
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -26,6 +27,8 @@ _T = TypeVar("_T")
 _AT_ONCE = 0.5
 # With many shards for each thread, none waits long for the last, and a lost one costs little.
 _SHARDS_PER_THREAD = 16
+# A cluster with no workers is waiting for a queue, or grows with the tasks that it is given.
+_EXPECTED_THREADS = 64
 
 
 def weight(
@@ -44,20 +47,27 @@ def solve(
     polynomials: Function | Iterable[Function],
     client: "Client",
     *,
+    limit: int | None = None,
     shards: int | None = None,
     force: bool = False,
 ) -> NDArray[np.uint8]:
-    """The common zeros, as `moebit.solve` gives them. The keywords are those of `weight`."""
-    system = [polynomials] if isinstance(polynomials, Function) else list(polynomials)
-    return np.concatenate(_run(_zeros, system, client, shards, force))
+    """The common zeros, as `moebit.solve` gives them; at most `limit`. The other keywords are
+    those of `weight`."""
+
+    def is_enough(found: list[NDArray[np.uint8]]) -> bool:
+        return limit is not None and sum(map(len, found)) >= limit
+
+    task = partial(_zeros, limit=limit)
+    found = _run(task, equations(polynomials), client, shards, force, is_enough)
+    return np.concatenate(found)[:limit]
 
 
-def _weight(job: Job, system: list[Function]) -> int:
-    return system[0]._form.weight(job)[0]
+def _weight(how: Job, system: list[Function]) -> int:
+    return system[0]._form.weight(how)[0]
 
 
-def _zeros(job: Job, system: list[Function]) -> NDArray[np.uint8]:
-    return zeros(aligned(system), job)
+def _zeros(how: Job, system: list[Function], limit: int | None) -> NDArray[np.uint8]:
+    return zeros(aligned(system), how, limit)
 
 
 class _Box:
@@ -74,10 +84,24 @@ def _identity(box: _Box) -> _Box:
 def _shard(
     number: int, box: _Box, task: Callable[[Job, list[Function]], _T], count: int, force: bool
 ) -> _T:
-    return task(
-        Job(method="auto", shard=(number, count), threads=1, time_limit=time_limit(force)),
-        box.system,
-    )
+    from distributed import Reschedule, get_worker
+
+    worker = get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+
+    def stop_if_cancelled() -> None:
+        # Dask only marks a running task. If it wants it again meanwhile, an error would be final.
+        if state.state == "cancelled":
+            raise Reschedule
+
+    how = job("auto", (number, count), force)
+    how["threads"], how["poll"] = 1, stop_if_cancelled
+    return task(how, box.system)
+
+
+def _shard_count(client: "Client") -> int:
+    threads: int = sum(client.nthreads().values()) or _EXPECTED_THREADS
+    return 1 << (_SHARDS_PER_THREAD * threads - 1).bit_length()
 
 
 def _run(
@@ -86,21 +110,32 @@ def _run(
     client: "Client",
     shards: int | None,
     force: bool,
+    is_enough: Callable[[list[_T]], bool] = lambda _: False,
 ) -> list[_T]:
+    from distributed import as_completed
+
     if shards is not None and shards < 1:
         raise ValueError("shards is at least 1")
+    here = job("auto", (1, 1), force=False)
+    here["time_limit"] = _AT_ONCE
     try:
-        return [task(Job(method="auto", shard=(1, 1), threads=None, time_limit=_AT_ONCE), system)]
+        return [task(here, system)]
+    except TooManyZeros:
+        raise
     except LimitError:
         pass
-    threads = max(1, sum(client.nthreads().values()))
-    count = shards or 1 << (_SHARDS_PER_THREAD * threads - 1).bit_length()
+    count = shards or _shard_count(client)
     # A task's result can be made again after a worker is lost; scattered data cannot.
     box = client.submit(_identity, _Box(system), pure=False)
-    parts = client.map(
-        _shard, range(1, count + 1), box=box, task=task, count=count, force=force, pure=False
-    )
+    parts, found = [], []
     try:
-        return list(client.gather(parts))
+        parts = client.map(
+            _shard, range(1, count + 1), box=box, task=task, count=count, force=force, pure=False
+        )
+        for batch in as_completed(parts, loop=client.loop).batches():
+            found += client.gather(batch)
+            if is_enough(found):
+                break
+        return found
     finally:
         client.cancel([*parts, box])

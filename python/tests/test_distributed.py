@@ -1,10 +1,12 @@
+import math
 import os
 import signal
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, get_worker
 from test_api import dense_polynomial
 
 import moebit
@@ -59,3 +61,91 @@ def test_killing_a_worker_changes_nothing(client, always_ship):
     finished.set()
     killer.join(60)
     assert killed_in_mid_run == [True] and weight == polynomial.weight()
+
+
+@pytest.fixture
+def threaded():
+    """One worker with two threads, in this process."""
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": False}
+    cluster = LocalCluster(n_workers=1, threads_per_worker=2, protocol="tcp", **options)
+    with cluster, Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def wait_for_running(client, count):
+    [worker] = client.cluster.workers.values()
+    deadline = time.monotonic() + 60
+    while len(worker.active_threads) != count:
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def endless(how, system):
+    return moebit.distributed._weight({**how, "method": "enumeration"}, system)
+
+
+def test_one_thread_calls_run_side_by_side():
+    running, finished = threading.Event(), threading.Event()
+    how = {"method": "auto", "shard": (1, 1), "threads": 1, "time_limit": math.inf, "poll": None}
+
+    def poll():
+        running.set()
+        if finished.is_set():
+            raise InterruptedError
+
+    with ThreadPoolExecutor(2) as threads:
+        long = threads.submit(endless, {**how, "poll": poll}, [dense_polynomial(60, 3, 1)])
+        try:
+            assert running.wait(60)
+            assert threads.submit(endless, how, [moebit.Polynomial("a*b + c")]).result(60) == 4
+        finally:
+            finished.set()
+        assert isinstance(long.exception(60), InterruptedError)
+
+
+def test_ctrl_c_stops_the_running_shards(threaded, always_ship):
+    def interrupt():
+        wait_for_running(threaded, 2)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        moebit.distributed._run(endless, [dense_polynomial(60, 3, 1)], threaded, 4, force=True)
+    wait_for_running(threaded, 0)
+
+
+def second_fails(how, system):
+    if how["shard"][0] == 2:
+        while len(get_worker().active_threads) < 2:
+            time.sleep(0.005)
+        raise ZeroDivisionError
+    return endless(how, system)
+
+
+def test_an_error_stops_the_other_shards(threaded, always_ship):
+    with pytest.raises(ZeroDivisionError):
+        moebit.distributed._run(second_fails, [dense_polynomial(60, 3, 1)], threaded, 2, force=True)
+    wait_for_running(threaded, 0)
+
+
+def test_a_cluster_with_no_workers_yet_gets_many_shards(client):
+    cluster = LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+    with cluster, Client(cluster, set_as_default=False) as empty:
+        assert moebit.distributed._shard_count(empty) == 1024
+    assert moebit.distributed._shard_count(client) <= 32
+
+
+def test_too_many_zeros_are_not_shipped():
+    with pytest.raises(moebit.LimitError, match="pass limit="):
+        moebit.distributed.solve(moebit.Polynomial("x0*x1", 4096), client=None)
+
+
+def test_a_limit_on_zeros(client, always_ship):
+    f = dense_polynomial(20, 3, 1)
+    found = moebit.distributed.solve(f, client, limit=5).tolist()
+    assert len(set(map(tuple, found))) == 5 and not any(f(*point) for point in found)
+
+
+def test_a_cnf_draws_a_warning(client):
+    with pytest.warns(UserWarning, match="models"):
+        assert moebit.distributed.solve(moebit.loads("p cnf 1 1\n1 0"), client).tolist() == [[0]]

@@ -1,6 +1,6 @@
 //! Polynomials made from polynomials.
 
-use crate::form::Form;
+use crate::form::{Form, QUICK_TERMS};
 use crate::runtime::{Call, run};
 use moebit::{Decomposition, Polynomial};
 use pyo3::prelude::*;
@@ -32,7 +32,7 @@ pub fn expand(
 #[pyfunction]
 pub fn add(py: Python, form: &Form, other: &Form) -> PyResult<Form> {
     let (a, b) = (form.polynomial()?, other.polynomial()?);
-    Call::quick_if(a.terms().len() + b.terms().len() < 10_000).run(py, |_| Ok((a + b).into()))
+    Call::quick_if(a.terms().len() + b.terms().len() < QUICK_TERMS).run(py, |_| Ok((a + b).into()))
 }
 
 #[pyfunction]

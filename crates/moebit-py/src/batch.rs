@@ -1,9 +1,8 @@
 //! Many functions in one call, as packed words.
 
-use crate::criteria::named;
 use crate::runtime::{Call, run};
-use moebit::criteria::{Analysis, Value, Walsh};
-use moebit::{Context, Function, TruthTable, Variables};
+use moebit::criteria::Walsh;
+use moebit::{Context, TruthTable};
 use numpy::{PyArray1, PyReadonlyArray1, PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -54,27 +53,31 @@ pub fn transform_packed(
         .run(py, |context| moebit::transform_batch(words, variables, context))
 }
 
-/// Calls `fill` with each table of `words`, its `size` items of the result, and what the thread
-/// kept from its last table.
-fn each_table<T: Copy + Default + Send, Kept>(
+/// Calls `fill` with each table of `words`, its spectrum, and its `size` items of the result.
+fn each_spectrum<T: Copy + Default + Send>(
     words: &[u64],
     variables: usize,
     count: usize,
     size: usize,
-    fill: impl Fn(TruthTable, &mut [T], &mut Option<Kept>) -> moebit::Result<()> + Sync,
+    context: &Context,
+    fill: impl Fn(&TruthTable, &Walsh, &mut [T]) + Sync,
 ) -> moebit::Result<Vec<T>> {
     let mut result = Vec::new();
     result
         .try_reserve_exact(count * size)
         .map_err(|_| std::io::Error::from(std::io::ErrorKind::OutOfMemory))?;
     result.resize(count * size, T::default());
-    let of_table = |kept: &mut Option<Kept>, (index, items): (usize, &mut [T])| {
+    let of_table = |kept: &mut Option<Walsh>, (index, items): (usize, &mut [T])| {
         let start = index << variables;
         let table = match variables.checked_sub(6) {
             Some(levels) => TruthTable::from_words(&words[start / 64..][..1 << levels], variables)?,
             None => TruthTable::from_words(&[words[start / 64] >> (start % 64)], variables)?,
         };
-        fill(table, items, kept)
+        let walsh = kept
+            .take()
+            .map_or_else(|| Walsh::new(&table, context), |old| old.recompute(&table, context))?;
+        fill(&table, kept.insert(walsh), items);
+        Ok::<_, moebit::Error>(())
     };
     result.par_chunks_mut(size).enumerate().try_for_each_init(|| None, of_table)?;
     Ok(result)
@@ -94,44 +97,29 @@ fn checked<'a>(
     }
 }
 
-/// For each table, the criteria with these keys, which are small integers.
+/// For each table: weight, degree, nonlinearity and correlation immunity.
 #[pyfunction]
 pub fn batch_criteria<'py>(
     py: Python<'py>,
     words: PyReadonlyArray1<u64>,
     variables: usize,
     count: usize,
-    keys: Vec<String>,
 ) -> PyResult<Bound<'py, PyArray1<i64>>> {
     let words = checked(&words, variables, count)?;
-    let criteria = keys.iter().map(|key| named(Analysis::CRITERIA, key));
-    let criteria = criteria.collect::<PyResult<Vec<_>>>()?;
-    let names = Variables::indexed(variables);
-    let found = run(py, |context| {
-        each_table(
-            words,
-            variables,
-            count,
-            keys.len(),
-            |table, row, kept: &mut Option<Analysis>| {
-                let analysis = match kept {
-                    Some(analysis) => {
-                        analysis.turn_to(table, context)?;
-                        analysis
-                    }
-                    None => kept.insert(Analysis::new(Function::from(table), names.clone())?),
-                };
-                for (item, criterion) in row.iter_mut().zip(&criteria) {
-                    let Value::Integer(number) = criterion.find(analysis, context)? else {
-                        unreachable!("{} is no small integer", criterion.key());
-                    };
-                    *item = number;
-                }
-                Ok(())
-            },
-        )
-    })?;
-    Ok(PyArray1::from_vec(py, found))
+    // An `Analysis` of each would cost more than a small table's criteria do.
+    let fill = |table: &TruthTable, walsh: &Walsh, row: &mut [i64]| {
+        let degree = table.degree().map_or(-1, |degree| degree as i64);
+        row.copy_from_slice(&[
+            table.weight() as i64,
+            degree,
+            walsh.nonlinearity() as i64,
+            walsh.correlation_immunity() as i64,
+        ]);
+    };
+    Ok(PyArray1::from_vec(
+        py,
+        run(py, |context| each_spectrum(words, variables, count, 4, context, fill))?,
+    ))
 }
 
 #[pyfunction]
@@ -142,21 +130,9 @@ pub fn batch_walsh<'py>(
     count: usize,
 ) -> PyResult<Bound<'py, PyArray1<i32>>> {
     let words = checked(&words, variables, count)?;
-    let found = run(py, |context| {
-        each_table(
-            words,
-            variables,
-            count,
-            1 << variables,
-            |table, row, kept: &mut Option<Walsh>| {
-                let walsh = match kept.take() {
-                    Some(old) => old.recompute(&table, context)?,
-                    None => Walsh::new(&table, context)?,
-                };
-                row.copy_from_slice(kept.insert(walsh).values());
-                Ok(())
-            },
-        )
-    })?;
-    Ok(PyArray1::from_vec(py, found))
+    let fill = |_: &TruthTable, walsh: &Walsh, row: &mut [i32]| row.copy_from_slice(walsh.values());
+    Ok(PyArray1::from_vec(
+        py,
+        run(py, |context| each_spectrum(words, variables, count, 1 << variables, context, fill))?,
+    ))
 }

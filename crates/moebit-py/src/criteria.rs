@@ -1,7 +1,8 @@
 //! The library's criteria by their keys, and the two spectra.
 
 use crate::form::Form;
-use crate::runtime::{Call, exception};
+use crate::runtime::{Call, detached, exception};
+use crate::threads::here;
 use crate::view::View;
 use moebit::Context;
 use moebit::criteria::{self, Analysis, Criterion, Value};
@@ -11,7 +12,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use std::sync::LazyLock;
 
-/// For what is only read off, which no setting bears on.
+/// For what is only read off, which no setting bears on. It is made with the interpreter lock held.
 static IDLE: LazyLock<Context> = LazyLock::new(Context::new);
 
 pub fn named<S>(all: &'static [Criterion<S>], key: &str) -> PyResult<&'static Criterion<S>> {
@@ -27,7 +28,8 @@ pub fn find<S: Sync>(
     call: Call,
 ) -> PyResult<Py<PyAny>> {
     let value = if criterion.is_ready(subject) {
-        py.detach(|| criterion.find(subject, &IDLE)).map_err(exception)?
+        let idle = &*IDLE;
+        detached(py, || criterion.find(subject, idle)).map_err(exception)?
     } else {
         call.run(py, |context| criterion.find(subject, context))?
     };
@@ -84,7 +86,7 @@ fn spectrum<'a, T: Sync>(
 ) -> PyResult<&'a T> {
     analysed(form, |analysis| {
         if named(Analysis::CRITERIA, probe)?.is_ready(analysis) {
-            return get(analysis, &IDLE).map_err(exception);
+            return here(|| get(analysis, &IDLE)).map_err(exception);
         }
         form.call().run(py, |context| get(analysis, context))
     })
@@ -106,7 +108,7 @@ pub fn walsh_values(py: Python, form: Py<Form>) -> PyResult<View> {
 #[pyfunction]
 pub fn walsh_distribution(py: Python, form: &Form) -> PyResult<Vec<(u64, u64)>> {
     let spectrum = walsh(py, form)?;
-    Ok(py.detach(|| spectrum.distribution()))
+    Ok(detached(py, || spectrum.distribution()))
 }
 
 #[pyfunction]
@@ -117,7 +119,7 @@ pub fn autocorrelation_values(py: Python, form: Py<Form>) -> PyResult<View> {
 #[pyfunction]
 pub fn autocorrelation_distribution(py: Python, form: &Form) -> PyResult<Vec<(u64, u64)>> {
     let spectrum = autocorrelation(py, form)?;
-    Ok(py.detach(|| spectrum.distribution()))
+    Ok(detached(py, || spectrum.distribution()))
 }
 
 #[pyfunction]

@@ -1,7 +1,8 @@
 //! A function in any form, with its variables. The Python classes know which form theirs has.
 
 use crate::job::Job;
-use crate::runtime::{Call, exception, parse, run};
+use crate::runtime::{Call, detached, exception, parse, run};
+use crate::threads::here;
 use crate::view::View;
 use moebit::criteria::Analysis;
 use moebit::{BigUint, Function, Polynomial, TruthTable, Variables, transform, weight};
@@ -10,8 +11,10 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use std::sync::{Arc, OnceLock};
 
-/// Up to this size, work on a table is over in microseconds and uses no threads.
+/// Up to this size, work on a table is over in microseconds.
 const QUICK_VARIABLES: usize = 15;
+/// Up to this many terms are sorted sooner than a thread wakes.
+pub const QUICK_TERMS: usize = 10_000;
 
 #[pyclass(frozen, module = "moebit._native")]
 pub struct Form {
@@ -65,7 +68,7 @@ impl Form {
         Ok(polynomial)
     }
 
-    pub fn call(&self) -> Call {
+    pub fn call(&self) -> Call<'static> {
         Call::quick_if(self.variables.len() <= QUICK_VARIABLES)
     }
 
@@ -84,12 +87,15 @@ impl Form {
 impl Form {
     #[staticmethod]
     fn from_words(words: PyReadonlyArray1<u64>, variables: usize) -> PyResult<Self> {
-        TruthTable::from_words(words.as_slice()?, variables).map(Self::from).map_err(exception)
+        let words = words.as_slice()?;
+        here(|| TruthTable::from_words(words, variables)).map(Self::from).map_err(exception)
     }
 
     #[staticmethod]
-    fn from_terms(names: &str, terms: Vec<Vec<usize>>) -> PyResult<Self> {
-        Polynomial::from_terms(parse(names)?, terms).map(Self::from).map_err(exception)
+    fn from_terms(py: Python, names: &str, terms: Vec<Vec<usize>>) -> PyResult<Self> {
+        let variables = parse(names)?;
+        Call::quick_if(terms.len() < QUICK_TERMS)
+            .run(py, |_| Polynomial::from_terms(variables, terms).map(Self::from))
     }
 
     fn kind(&self) -> &'static str {
@@ -119,13 +125,13 @@ impl Form {
     }
 
     fn negated(&self) -> Self {
-        self.with(!self.to_function())
+        here(|| self.with(!self.to_function()))
     }
 
     fn evaluate(&self, point: Vec<bool>) -> PyResult<bool> {
         let count = self.variables.len();
         if point.len() == count {
-            Ok(self.function.evaluate(&point))
+            Ok(here(|| self.function.evaluate(&point)))
         } else {
             Err(PyValueError::new_err(format!("a point has {count} values")))
         }
@@ -204,7 +210,8 @@ impl Form {
     }
 
     fn terms(&self) -> PyResult<Vec<Vec<usize>>> {
-        Ok(self.polynomial()?.terms().map(|term| term.variables().collect()).collect())
+        let polynomial = self.polynomial()?;
+        Ok(here(|| polynomial.terms().map(|term| term.variables().collect()).collect()))
     }
 
     fn term_count(&self) -> PyResult<usize> {
@@ -212,16 +219,17 @@ impl Form {
     }
 
     fn valuation(&self) -> PyResult<Option<usize>> {
-        Ok(self.polynomial()?.valuation())
+        self.polynomial().map(|polynomial| here(|| polynomial.valuation()))
     }
 
     fn text(&self, py: Python) -> PyResult<String> {
         let polynomial = self.polynomial()?;
-        Ok(py.detach(|| polynomial.to_string()))
+        Ok(detached(py, || polynomial.to_string()))
     }
 
     fn rename(&self, names: &str) -> PyResult<Self> {
-        self.polynomial()?.clone().rename(parse(names)?).map(Self::from).map_err(exception)
+        let (polynomial, variables) = (self.polynomial()?, parse(names)?);
+        here(|| polynomial.clone().rename(variables)).map(Self::from).map_err(exception)
     }
 
     /// A table under other names.

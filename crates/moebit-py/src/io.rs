@@ -2,12 +2,15 @@
 
 use crate::form::Form;
 use crate::runtime::{Call, in_python_words, parse, run};
-use moebit::format::{self, Format, ReadOptions};
+use moebit::format::{self, Format, Input, ReadOptions};
+use moebit::{Context, Function};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
 #[derive(FromPyObject)]
 pub enum Source {
@@ -28,13 +31,51 @@ pub struct Options {
     sbox: bool,
 }
 
-/// The functions, the format's name, and the notes.
+/// The functions, the format's name, the notes, and the bytes of a file that holds a formula.
+type Found = (Vec<Form>, &'static str, Vec<String>, Option<Vec<u8>>);
+
+/// Keeps what is read through it.
+struct Recorder {
+    file: File,
+    bytes: Vec<u8>,
+}
+
+impl Read for Recorder {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.bytes.extend_from_slice(&buffer[..count]);
+        Ok(count)
+    }
+}
+
+/// A file's functions, and its bytes if one is a formula, which pickles and compares by them.
+fn read_path(
+    path: &Path,
+    options: &ReadOptions,
+    context: &Context,
+) -> moebit::Result<(Input, Option<Vec<u8>>)> {
+    let has_formula = |input: &Input| {
+        input.functions.iter().any(|function| matches!(function, Function::Formula(_)))
+    };
+    // These hold no formulas, and only their extensions tell what the content cannot.
+    let expected = options.format.or_else(|| Format::of_path(path));
+    if expected.is_some_and(|format| format.is_vector() || format == Format::Vbf) {
+        let input = format::read_file(path, options, context)?;
+        if !has_formula(&input) {
+            return Ok((input, None));
+        } else if !path.is_file() {
+            let advice = format!("this stream is not what its name says: --from {}", input.format);
+            return Err(io::Error::new(io::ErrorKind::InvalidData, advice).into());
+        }
+    }
+    let mut recorder = Recorder { file: File::open(path)?, bytes: Vec::new() };
+    let input = format::read_stream(&mut recorder, options, context)?;
+    let bytes = has_formula(&input).then_some(recorder.bytes);
+    Ok((input, bytes))
+}
+
 #[pyfunction]
-pub fn read(
-    py: Python,
-    source: Source,
-    given: Options,
-) -> PyResult<(Vec<Form>, &'static str, Vec<String>)> {
+pub fn read(py: Python, source: Source, given: Options) -> PyResult<Found> {
     let mut options = ReadOptions::default();
     options.format = given.format.as_deref().map(parse).transpose()?;
     options.variables = given.names.as_deref().map(parse).transpose()?;
@@ -44,11 +85,13 @@ pub fn read(
     (options.project, options.expects_sbox) = (given.project, given.sbox);
     // A short polynomial or number is read in less time than a thread takes to wake.
     let is_short = matches!(&source, Source::Bytes(bytes) if bytes.len() < 2000);
-    let input =
+    let (input, bytes) =
         Call::quick_if(is_short && matches!(options.format, Some(Format::Poly | Format::Hex)))
             .run(py, |context| match &source {
-                Source::Bytes(bytes) => format::read_stream(&bytes[..], &options, context),
-                Source::Path(path) => format::read_file(path, &options, context),
+                Source::Bytes(bytes) => {
+                    Ok((format::read_stream(&bytes[..], &options, context)?, None))
+                }
+                Source::Path(path) => read_path(path, &options, context),
             })?;
     let forms =
         input.functions.into_iter().map(|function| Form::new(function, input.variables.clone()));
@@ -56,6 +99,7 @@ pub fn read(
         forms.collect(),
         input.format.name(),
         input.notes.iter().map(|note| in_python_words(note)).collect(),
+        bytes,
     ))
 }
 

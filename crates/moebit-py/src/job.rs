@@ -12,11 +12,13 @@ pub struct Job {
     shard: (u32, u32),
     threads: Option<usize>,
     time_limit: Option<f64>,
+    poll: Option<Py<PyAny>>,
 }
 
 impl Job {
-    pub fn call(&self) -> Call {
-        Call { quick: false, threads: self.threads, time_limit: self.time_limit }
+    pub fn call(&self) -> Call<'_> {
+        let poll = self.poll.as_ref();
+        Call { quick: false, threads: self.threads, time_limit: self.time_limit, poll }
     }
 
     pub fn shard(&self) -> PyResult<Shard> {

@@ -9,6 +9,7 @@ mod job;
 mod runtime;
 mod sbox;
 mod solve;
+mod threads;
 mod view;
 
 use pyo3::prelude::*;
@@ -36,4 +37,10 @@ mod _native {
     use crate::solve::{count_zeros, zeros};
     #[pymodule_export]
     use crate::view::View;
+
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        crate::runtime::start();
+        Ok(())
+    }
 }

@@ -1,12 +1,12 @@
 //! Running library calls from Python: settings, threads, Ctrl-C and exceptions.
 
+use crate::threads::{here, lock, with_pool};
 use moebit::{Context, ErrorKind, Kernel};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
-use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::mpsc::{RecvTimeoutError, sync_channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pyo3::create_exception!(
@@ -28,18 +28,12 @@ struct Settings {
 
 static SETTINGS: Mutex<Settings> = Mutex::new(Settings { threads: 0, memory: None, kernel: None });
 
-/// By process and size: a forked child has none of its parent's threads, so it needs its own pool.
-static POOLS: Mutex<BTreeMap<(u32, usize), &'static ThreadPool>> = Mutex::new(BTreeMap::new());
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// Sets the threads, the memory budget in bytes, and the kernel of all later calls. One that is
 /// left out goes back to its default: all threads, the free memory, the fastest kernel.
 #[pyfunction]
 #[pyo3(signature = (*, threads=None, memory=None, kernel=None))]
 pub fn configure(
+    py: Python,
     threads: Option<usize>,
     memory: Option<u64>,
     kernel: Option<&str>,
@@ -47,7 +41,7 @@ pub fn configure(
     if threads.is_some_and(|threads| !(1..=4096).contains(&threads)) {
         return Err(PyValueError::new_err("threads is from 1 to 4096"));
     }
-    *lock(&SETTINGS) =
+    *lock(py, &SETTINGS) =
         Settings { threads: threads.unwrap_or(0), memory, kernel: kernel.map(parse).transpose()? };
     Ok(())
 }
@@ -89,26 +83,29 @@ pub fn parse<T: std::str::FromStr<Err = moebit::Error>>(text: &str) -> PyResult<
 
 /// How one call is run.
 #[derive(Clone, Copy, Default)]
-pub struct Call {
-    /// The work is over in a moment and uses no threads, so it stays on the calling one.
+pub struct Call<'a> {
+    /// The work is over in a moment, so it stays on the calling one.
     pub quick: bool,
     pub threads: Option<usize>,
     /// The longest predicted time in seconds, if not the default.
     pub time_limit: Option<f64>,
+    /// Called while the work runs, which stops if it raises.
+    pub poll: Option<&'a Py<PyAny>>,
 }
 
-impl Call {
+impl Call<'_> {
     pub fn quick_if(quick: bool) -> Self {
         Self { quick, ..Self::default() }
     }
 
     /// Runs `work` without the interpreter lock, and cancels it on Ctrl-C.
+    #[expect(clippy::disallowed_methods)]
     pub fn run<T: Send>(
         self,
         py: Python,
         work: impl FnOnce(&Context) -> moebit::Result<T> + Send,
     ) -> PyResult<T> {
-        let Settings { threads, memory, kernel } = *lock(&SETTINGS);
+        let Settings { threads, memory, kernel } = *lock(py, &SETTINGS);
         let context = memory
             .into_iter()
             .fold(Context::new().with_kernel(kernel.unwrap_or_default()), Context::with_memory);
@@ -117,28 +114,52 @@ impl Call {
             .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         let context = &limit.into_iter().fold(context, Context::with_time_limit);
         if self.quick {
-            return py.detach(|| work(context)).map_err(exception);
+            return py.detach(|| here(|| work(context))).map_err(exception);
         }
-        let pool = pool(self.threads.unwrap_or(threads))?;
-        py.detach(|| {
-            let (sender, receiver) = sync_channel(1);
-            pool.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(work(context))));
-                loop {
-                    match receiver.recv_timeout(POLL) {
-                        Ok(result) => return result.map_err(exception),
-                        Err(RecvTimeoutError::Disconnected) => {
-                            return Err(PyRuntimeError::new_err("the work was lost"));
-                        }
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(|py| py.check_signals())
-                                .inspect_err(|_| context.monitor().cancel())?
-                        }
-                    }
-                }
-            })
+        with_pool(py, self.threads.unwrap_or(threads), |pool| {
+            py.detach(|| self.watch(pool, context, work))
         })
     }
+
+    fn watch<T: Send>(
+        self,
+        pool: &ThreadPool,
+        context: &Context,
+        work: impl FnOnce(&Context) -> moebit::Result<T> + Send,
+    ) -> PyResult<T> {
+        let (sender, receiver) = sync_channel(1);
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work(context))));
+            loop {
+                match receiver.recv_timeout(POLL) {
+                    Ok(result) => return result.map_err(exception),
+                    Err(RecvTimeoutError::Disconnected) => {
+                        return Err(PyRuntimeError::new_err("the work was lost"));
+                    }
+                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| self.may_go_on(py))
+                        .inspect_err(|_| context.monitor().cancel())?,
+                }
+            }
+        })
+    }
+
+    fn may_go_on(self, py: Python) -> PyResult<()> {
+        py.check_signals()?;
+        self.poll.map_or(Ok(()), |poll| poll.call0(py).map(drop))
+    }
+}
+
+/// Runs work that no setting bears on: on this thread, without the interpreter lock.
+#[expect(clippy::disallowed_methods)]
+pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> T {
+    py.detach(|| here(work))
+}
+
+/// Readies the process. What the library makes on first use is made now, since a fork while another
+/// thread made it would leave the child waiting for good.
+pub fn start() {
+    crate::threads::forbid_global_pool();
+    let _ = here(|| moebit::format::read_text("0", &Default::default(), &Context::new()));
 }
 
 /// [`Call::run`] with the defaults.
@@ -147,15 +168,4 @@ pub fn run<T: Send>(
     work: impl FnOnce(&Context) -> moebit::Result<T> + Send,
 ) -> PyResult<T> {
     Call::default().run(py, work)
-}
-
-fn pool(threads: usize) -> PyResult<&'static ThreadPool> {
-    let (mut pools, key) = (lock(&POOLS), (std::process::id(), threads));
-    if let Some(pool) = pools.get(&key) {
-        return Ok(pool);
-    }
-    // Formulas nest deeply, and the planner recurses.
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20);
-    let pool = builder.build().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    Ok(pools.entry(key).or_insert(Box::leak(Box::new(pool))))
 }

@@ -3,6 +3,7 @@
 use crate::criteria::{find, named};
 use crate::form::Form;
 use crate::runtime::{Call, exception, parse, run};
+use crate::threads::here;
 use crate::view::View;
 use moebit::sbox::{self, Analysis};
 use pyo3::prelude::*;
@@ -20,7 +21,7 @@ impl From<sbox::SBox> for SBox {
 impl SBox {
     #[new]
     fn new(values: Vec<u32>, output_bits: Option<usize>) -> PyResult<Self> {
-        sbox::SBox::new(values, output_bits).map(Self::from).map_err(exception)
+        here(|| sbox::SBox::new(values, output_bits)).map(Self::from).map_err(exception)
     }
 
     #[staticmethod]
@@ -43,11 +44,11 @@ impl SBox {
     }
 
     fn component(&self, mask: u64) -> PyResult<Form> {
-        self.0.sbox().component(mask).map(Form::from).map_err(exception)
+        here(|| self.0.sbox().component(mask)).map(Form::from).map_err(exception)
     }
 
     fn inverse(&self) -> Option<Self> {
-        self.0.sbox().inverse().map(Self::from)
+        here(|| self.0.sbox().inverse()).map(Self::from)
     }
 
     fn criterion(&self, py: Python, key: &str) -> PyResult<Py<PyAny>> {

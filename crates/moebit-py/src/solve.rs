@@ -2,7 +2,6 @@
 
 use crate::form::Form;
 use crate::job::Job;
-use crate::runtime::LimitError;
 use moebit::{BigUint, Function, solve};
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -17,14 +16,14 @@ pub fn count_zeros(py: Python, system: Vec<Py<Form>>, job: Job) -> PyResult<BigU
     Ok(job.call().run(py, |context| solve::count(&functions(&system), &options, context))?.0)
 }
 
-/// Up to `limit` zeros, as rows of packed words.
+/// Up to `limit` zeros, as rows of packed words, and whether they were too many to keep.
 #[pyfunction]
 pub fn zeros(
     py: Python<'_>,
     system: Vec<Py<Form>>,
     job: Job,
     limit: Option<usize>,
-) -> PyResult<Bound<'_, PyArray1<u64>>> {
+) -> PyResult<(Bound<'_, PyArray1<u64>>, bool)> {
     /// They become a byte for each variable in Python.
     const MOST_WORDS: usize = 1 << 25;
     let (options, mut words, mut found) = (job.solving()?, Vec::new(), 0);
@@ -40,10 +39,7 @@ pub fn zeros(
         })
     });
     match outcome {
-        Err(_) if is_full && limit != Some(found) => Err(LimitError::new_err(format!(
-            "there are more than {found} zeros: pass limit=, or count them"
-        ))),
         Err(error) if !is_full => Err(error),
-        _ => Ok(PyArray1::from_vec(py, words)),
+        _ => Ok((PyArray1::from_vec(py, words), is_full && limit != Some(found))),
     }
 }

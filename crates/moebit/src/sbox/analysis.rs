@@ -41,7 +41,9 @@ impl Analysis {
     }
 
     fn degrees(&self) -> (Option<usize>, Option<usize>) {
-        *self.degrees.get_or_init(|| self.sbox.degrees())
+        // No lock is held while they are computed: a forked child would wait for it for good.
+        let degrees = self.degrees.get().copied().unwrap_or_else(|| self.sbox.degrees());
+        *self.degrees.get_or_init(|| degrees)
     }
 
     fn differential(&self, context: &Context) -> Result<&Differential> {
