@@ -19,6 +19,8 @@ class Keywords(TypedDict, total=False):
     variables: Names | int | None
     coefficients: bool
     caret: str | None
+    plus: str | None
+    system: bool
     dont_care: str | None
     project: bool
 
@@ -27,7 +29,9 @@ def loads(data: str | bytes, **keywords: Unpack[Keywords]) -> list[AnyFunction]:
     """The functions in a text of any format, which is detected unless `format` names it.
 
     The keywords are the command's flags: `format`, `variables` (names, or their number),
-    `coefficients`, `caret`, `dont_care` and `project`. A choice made for you is a warning.
+    `coefficients`, `caret`, `plus`, `dont_care` and `project`.
+    `system=True` reads as `moebit solve` does: `a = 1` is an equation in `a`, not a function of
+    that name. A choice made for you is a warning.
 
     >>> loads("x0*x1\\nx0 + x1")
     [x0*x1, x0 + x1]

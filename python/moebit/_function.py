@@ -41,6 +41,8 @@ class ReadOptions(TypedDict):
     count: int | None
     coefficients: bool
     caret: str | None
+    plus: str | None
+    system: bool
     dont_care: str | None
     project: bool
     sbox: bool
@@ -97,6 +99,8 @@ def read_options(
     variables: Names | int | None = None,
     coefficients: bool = False,
     caret: str | None = None,
+    plus: str | None = None,
+    system: bool = False,
     dont_care: str | None = None,
     project: bool = False,
     sbox: bool = False,
@@ -107,6 +111,8 @@ def read_options(
         count=variables if isinstance(variables, int) else None,
         coefficients=coefficients,
         caret=caret,
+        plus=plus,
+        system=system,
         dont_care=dont_care,
         project=project,
         sbox=sbox,

@@ -12,7 +12,8 @@ class Polynomial(Function):
     """A sum of monomials, read from a polynomial or a formula.
 
     `variables` gives their names or their number. Without it, one letter with indices runs from
-    index 0 if that occurs, else from 1; other names are those that occur.
+    index 0 if that occurs, else from 1; other names are those that occur. `plus="or"` reads `+` as
+    OR.
 
     >>> f = Polynomial("(a + b)*(a + c)")
     >>> f, f.degree(), f.weight()
@@ -30,15 +31,16 @@ class Polynomial(Function):
         variables: Names | int | None = None,
         *,
         caret: str | None = None,
+        plus: str | None = None,
     ) -> None:
         if isinstance(source, Function) and variables is None:
             self._form = source._form.to_polynomial()
             return
         if isinstance(source, Function):
-            source = str(Polynomial(source))
+            source, plus = str(Polynomial(source)), None
         if not isinstance(source, str | int):
             raise TypeError(f"a polynomial cannot be made from {type(source).__name__}")
-        options = read_options(format="poly", variables=variables, caret=caret)
+        options = read_options(format="poly", variables=variables, caret=caret, plus=plus)
         forms, _ = read(str(source).encode(), options)
         if len(forms) != 1:
             raise ValueError(f"expected one polynomial, found {len(forms)}; see moebit.loads")

@@ -109,3 +109,16 @@ def test_the_manuals_test_for_a_monomial():
     square, multiple = SBox(0, 1, 3, 2), SBox(0, 2, 3, 1)
     assert list(square.interpolation_polynomial().values()) == [1]
     assert multiple.interpolation_polynomial() == {1: 2}
+
+
+def test_plus_may_be_or():
+    with pytest.warns(UserWarning, match="plus=or"):
+        assert Polynomial("a + b'").weight() == 2
+    with warnings.catch_warnings(action="error"):
+        assert Polynomial("a + b'", plus="xor").weight() == 2
+        assert Polynomial("a + b'", plus="or").weight() == 3
+        assert moebit.loads("a + b", plus="or")[0].weight() == 3
+
+
+def test_in_a_system_a_name_given_a_constant_is_an_unknown():
+    assert moebit.solve(moebit.loads("a = 1\nb = 0", system=True)).tolist() == [[1, 0]]

@@ -26,6 +26,8 @@ pub struct Options {
     count: Option<usize>,
     coefficients: bool,
     caret: Option<String>,
+    plus: Option<String>,
+    system: bool,
     dont_care: Option<String>,
     project: bool,
     sbox: bool,
@@ -80,6 +82,8 @@ pub fn read(py: Python, source: Source, given: Options) -> PyResult<Found> {
     options.format = given.format.as_deref().map(parse).transpose()?;
     options.variables = given.names.as_deref().map(parse).transpose()?;
     options.caret = given.caret.as_deref().map(parse).transpose()?;
+    options.plus = given.plus.as_deref().map(parse).transpose()?;
+    options.expects_system = given.system;
     options.dont_care = given.dont_care.as_deref().map(parse).transpose()?;
     (options.variable_count, options.coefficients) = (given.count, given.coefficients);
     (options.project, options.expects_sbox) = (given.project, given.sbox);

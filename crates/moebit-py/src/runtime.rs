@@ -48,11 +48,12 @@ pub fn configure(
 
 /// The library's messages name the command's flags; these are their keywords in Python.
 pub fn in_python_words(message: &str) -> String {
-    const KEYWORDS: [(&str, &str); 14] = [
+    const KEYWORDS: &[(&str, &str)] = &[
         ("--vars", "variables="),
         ("--from ", "format="),
         ("--to ", "format="),
         ("--caret ", "caret="),
+        ("--plus ", "plus="),
         ("--dont-care ", "dont_care="),
         ("--project", "project=True"),
         ("--coefficients", "coefficients=True"),
