@@ -75,9 +75,13 @@ def aligned(functions: Function | Iterable[Function]) -> list[_native.Form]:
 def dumps(functions: Function | Iterable[Function], format: str = "poly") -> str:
     """Functions as text: poly, bits, hex, truth, csv, pla, bosphorus, latex, c or python.
 
+    "pla" is an ESOP, which ABC's `read_pla` misreads; "pla-disjoint" is right for any reader.
+
     >>> dumps(Polynomial("a*b + c"), "c")
     'a&b ^ c\\n'
     """
     if format == "raw":
         raise ValueError("raw is no text: use BooleanFunction(f).packed().tobytes()")
+    if format == "npy":
+        raise ValueError("npy is no text: use numpy.save on the truth table")
     return _native.write(aligned(functions), format).decode()

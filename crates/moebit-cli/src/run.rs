@@ -183,11 +183,20 @@ impl<'a> Run<'a> {
         key: &str,
         results: impl Iterator<Item = Outcome<(Function, Option<Value>)>>,
     ) -> Outcome {
-        if self.flags.json && format == Format::Raw {
-            return Err(Failure::usage("raw bytes do not go into JSON: use --to hex"));
+        if self.flags.json && format.is_binary() {
+            return Err(Failure::usage(format!(
+                "{format} bytes do not go into JSON: use --to hex"
+            )));
         }
-        if format == Format::Raw && self.flags.output().is_none() && io::stdout().is_terminal() {
-            return Err(Failure::usage("raw output is not for a terminal: use -o FILE or a pipe"));
+        if format.is_binary() && self.flags.output().is_none() && io::stdout().is_terminal() {
+            let advice = "use -o FILE or a pipe";
+            return Err(Failure::usage(format!("{format} output is not for a terminal: {advice}")));
+        }
+        if format == Format::Pla {
+            self.note(
+                "this PLA is an ESOP, which ABC's read_pla misreads as a sum of products; \
+                 --to pla-disjoint is right either way",
+            );
         }
         let write = |out: &mut Out, functions| {
             Ok(format::write(out, format, variables, functions, &self.context)?)

@@ -110,6 +110,7 @@ fn like(input: moebit::format::Format) -> moebit::format::Format {
         | Format::Hex
         | Format::HexRows
         | Format::Raw
+        | Format::Npy
         | Format::Truth
         | Format::Csv => input,
         _ if input.is_vector() => Format::Bits,

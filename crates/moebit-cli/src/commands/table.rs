@@ -11,7 +11,9 @@ use moebit::transform::{self, Method};
 Examples:
   moebit table -e 'x1 + x1*x2'                0100
   moebit table -e 'a*b + a*c + b*c' --to hex  e8
-  moebit table f.anf -o f.bin                 packed bits, by the extension")]
+  moebit table f.anf -o f.bin                 packed bits, by the extension
+  moebit table f.anf -o f.npy                 for numpy.load
+  moebit table f.anf --to pla-disjoint        cubes for ABC or Espresso")]
 pub struct Table {
     #[command(flatten)]
     single: Single,

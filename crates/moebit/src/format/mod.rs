@@ -109,6 +109,10 @@ formats! {
     Minterms = "minterms", 15, table::minterms::MINTERMS;
     /// A value vector under its variables' names, `f(a,b) = (0,1,1,0)`. Read only.
     Vector = "vector", 25, table::vector::VECTOR;
+    /// NumPy's array file: one table, one table a row, or the entries of an S-box.
+    Npy = "npy", 8, table::npy::NPY;
+    /// A PLA of disjoint cubes, which is right both as a sum of products and as an ESOP.
+    PlaDisjoint = "pla-disjoint", 0, circuit::pla::DISJOINT;
 }
 
 impl Format {
@@ -116,6 +120,11 @@ impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
         Self::ALL.iter().copied().find(|format| format.entry().extensions.contains(&&*extension))
+    }
+
+    /// Whether the format is bytes, rather than text.
+    pub fn is_binary(self) -> bool {
+        matches!(self.entry().reader, entry::Reader::Binary { .. })
     }
 
     /// Whether the format lists all 2^n entries, rather than terms.

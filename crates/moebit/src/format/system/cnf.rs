@@ -1,15 +1,27 @@
 //! DIMACS CNF, with XOR lines.
 
-use super::dimacs::{Header, has_header, lines};
-use super::projection;
+use super::annotations::Annotations;
+use super::dimacs::{Header, UNENDED_NOTE, clause_lines, has_header, has_terms, is_integer, lines};
 use crate::error::Result;
-use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
+use crate::form::{Formula, Function, Gate, Literal, Program};
 use crate::format::entry::{Claim, Entry};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
-pub(in crate::format) const CNF: Entry =
-    Entry::text(|text, _| Claim::marked_if(has_header(text)), read);
+pub(in crate::format) const CNF: Entry = Entry::text(claim, read).with_extensions(&["cnf"]);
+
+fn claim(text: &str, options: &ReadOptions) -> Claim {
+    if options.extension != Some(Format::Cnf) {
+        return Claim::marked_if(has_header(text));
+    }
+    // Only the extension tells clauses with no header from a list of values.
+    let is_clause = |line: &str| {
+        let mut tokens = line.trim_start_matches(['x', 'h', 'a', 'e']).split_whitespace();
+        line.contains([' ', '\t']) && tokens.all(is_integer)
+    };
+    let has_clauses = has_header(text) || lines(text).next().is_some_and(is_clause);
+    Claim::marked_if(has_clauses && !has_terms(text))
+}
 
 /// One function, true on the models. It stays a formula: its polynomial may be huge.
 fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
@@ -33,7 +45,7 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
         literals.clear();
         found += 1;
     };
-    for line in lines(text).skip(1) {
+    for line in clause_lines(text) {
         let rest = line.strip_prefix('x').filter(|_| literals.is_empty());
         is_xor |= rest.is_some();
         for token in rest.unwrap_or(line).split_whitespace() {
@@ -43,27 +55,14 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
             }
         }
     }
+    let is_unended = !literals.is_empty() || is_xor;
     if !literals.is_empty() {
         close(&mut literals, &mut is_xor);
     }
 
-    let sets = crate::format::text::lines(text).filter_map(|line| {
-        ["c p show ", "c ind "].iter().find_map(|mark| line.trim_start().strip_prefix(mark))
-    });
-    let sets = sets.filter(|set| set.trim_start().starts_with(|c: char| c.is_ascii_digit()));
-    let mut shown = sets
-        .clone()
-        .flat_map(str::split_whitespace)
-        .filter_map(|token| header.literal(token).transpose())
-        .collect::<Result<Vec<_>>>()?;
-    shown.sort_unstable();
-    shown.dedup();
+    let annotations = Annotations::read(text, &header)?;
     let function = Function::Formula(Formula { variables: header.variables.clone(), program });
-    let input = header.finish(Format::Cnf, vec![function], found);
-    if sets.count() == 0 {
-        return Ok(input);
-    }
-    let shown =
-        Variables::new(shown.iter().map(|literal| &input.variables.names()[literal.variable()]))?;
-    projection::apply(input, &shown, options, context)
+    let mut input = header.finish(Format::Cnf, vec![function], found);
+    input.notes.extend(is_unended.then(|| UNENDED_NOTE.into()));
+    annotations.apply(input, options, context)
 }

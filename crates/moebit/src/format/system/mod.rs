@@ -1,5 +1,6 @@
 //! Other tools' systems of equations and clauses.
 
+mod annotations;
 pub(super) mod bosphorus;
 pub(super) mod cnf;
 mod dimacs;

@@ -14,6 +14,11 @@ fn is_mq(text: &str) -> bool {
     data_lines(text).next().is_some_and(|line| line.starts_with("Galois Field"))
 }
 
+fn is_grevlex(order: &str) -> bool {
+    let order = order.to_ascii_lowercase();
+    order.contains("rev") && order.contains("lex")
+}
+
 fn read(text: &str, options: &ReadOptions) -> Result<Input> {
     let (header, body) = text
         .split_once("***")
@@ -38,12 +43,18 @@ fn read(text: &str, options: &ReadOptions) -> Result<Input> {
             .split_once("/ x^")
             .and_then(|(_, rest)| rest.split(' ').next()?.parse::<u8>().ok())
             .filter(|&degree| degree < 64);
-        let name =
-            degree.map_or("another field".into(), |degree| format!("GF({})", 1u64 << degree));
+        let name = degree.map_or_else(
+            || ring.chars().take(40).collect(),
+            |degree| format!("GF({})", 1u64 << degree),
+        );
         return Err(Error::input(format!(
             "this challenge is over {name}, and only GF(2) can be read"
         ))
         .at_part(text, ring));
+    }
+    if let Some(order) = field("Order").ok().filter(|order| !is_grevlex(order)) {
+        let message = "only coefficients in graded reverse lex order can be read";
+        return Err(Error::input(message).at_part(text, order));
     }
     let (count, equations) = (number("(n)")?, number("(m)")?);
     Variables::check_count(count)?;

@@ -12,10 +12,15 @@ use std::sync::Mutex;
 /// function is 1, and else where all are 0; the result keeps that sense.
 pub(super) fn apply(
     input: Input,
-    shown: &Variables,
+    shown: Option<&Variables>,
     options: &ReadOptions,
     context: &Context,
 ) -> Result<Input> {
+    let Some(shown) = shown else {
+        let note = "--project did nothing, since the file names no projection set; a line \
+                    `c p show …` names one";
+        return Ok(if options.project { input.noting(note) } else { input });
+    };
     if !options.project {
         return Ok(input.noting(format!(
             "the file names a projection set ({}), which was not applied; --project applies it",

@@ -47,9 +47,9 @@ fn is_vbf(text: &str) -> bool {
 fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let mut input =
         syntax::read(text, Dialect { format: Format::Vbf, start: 0 }, options, context)?;
-    if options.variables.is_none()
-        && input.variables.names().first().is_some_and(|name| Indexed::of(name).is_some())
-    {
+    let reverses_inputs = options.variables.is_none()
+        && input.variables.names().first().is_some_and(|name| Indexed::of(name).is_some());
+    if reverses_inputs {
         input.variables = Variables::new(input.variables.names().iter().rev())?;
         let reorder = |function: Function| {
             Ok(function.into_polynomial(context)?.with_variables(&input.variables)?.into())
@@ -58,5 +58,11 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     }
     input.functions.reverse();
     input.guessed_start = false;
-    Ok(input.noting("read as VBF: x1 and the first line are the most significant bits, and so come last; --from poly keeps their order"))
+    Ok(input.noting(if reverses_inputs {
+        "read as VBF: x1 and the first line are the most significant bits, and so come last; \
+         --from poly keeps their order"
+    } else {
+        "read as VBF: the first line is the most significant output, and so comes last, while \
+         the variables keep their order; --from poly keeps that of the lines too"
+    }))
 }

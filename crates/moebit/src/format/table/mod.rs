@@ -6,6 +6,7 @@ mod digits;
 pub(super) mod hex;
 pub(super) mod list;
 pub(super) mod minterms;
+pub(super) mod npy;
 pub(super) mod raw;
 pub(super) mod truth;
 pub(super) mod vector;

@@ -1,5 +1,6 @@
 //! Finding the header, the rows and the cells in a sheet.
 
+use super::markup::{self, BOUNDARY};
 use crate::format::table::{bits, list};
 use crate::format::text;
 use foldhash::HashSet;
@@ -24,6 +25,12 @@ fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
 
 pub(super) fn cells(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_separator).filter(|cell| !cell.is_empty())
+}
+
+/// Whether a cell is what pandas, R or a spreadsheet writes for a missing value.
+pub(super) fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "<na>", "none", "null", "missing"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// Appends the values of some cells, or returns the cell that is none. One may hold several bits.
@@ -51,7 +58,9 @@ pub(super) fn row_values<'a>(
 pub(super) fn cells_of_row(line: &str) -> Option<usize> {
     let (start, mut values) = (&line[..line.floor_char_boundary(4096)], Vec::new());
     let count = cells(start)
-        .take_while(|&cell| row_values([cell].into_iter(), &mut values).is_ok())
+        .take_while(|&cell| {
+            row_values([cell].into_iter(), &mut values).is_ok() || cell.eq_ignore_ascii_case("nan")
+        })
         .count();
     let rest = cells(start).nth(count);
     let is_remark = |cell: &str| {
@@ -60,13 +69,14 @@ pub(super) fn cells_of_row(line: &str) -> Option<usize> {
             && cell.chars().all(char::is_alphabetic)
             && line.contains([',', ';', '\t'])
     };
+    let rest = rest.filter(|&cell| is_remark(cell) && count > 2 || !is_missing(cell));
     // A header such as `x,f` starts with what could be a don't-care.
     (values.first().is_some_and(|&first| first != OPEN) && rest.is_none_or(is_remark))
         .then_some(if rest.is_some() { count } else { usize::MAX })
 }
 
 /// The cells of a header, which may be quoted and have spaces.
-pub(super) fn header_cells(line: &str) -> Vec<&str> {
+fn header_cells(line: &str) -> Vec<&str> {
     let (mut quoted, mut depth) = (false, 0);
     let mut outside = |c: char| {
         (quoted, depth) = (
@@ -84,14 +94,63 @@ pub(super) fn header_cells(line: &str) -> Vec<&str> {
         .filter(|&&(_, c)| c == delimiter.unwrap_or(' '))
         .map(|&(at, _)| at)
         .chain([line.len()]);
-    let cells = cuts.scan(0, |start, end| {
-        Some(line[std::mem::replace(start, end + 1)..end].trim().trim_matches(['"', '\'']).trim())
-    });
-    // `a b | f` has a bar between inputs and outputs only.
-    cells
-        .flat_map(|cell| cell.split(move |c| c == ' ' && delimiter == Some('|')))
-        .filter(|cell| !cell.is_empty())
-        .collect()
+    let cells = cuts.scan(0, |start, end| Some(&line[std::mem::replace(start, end + 1)..end]));
+    cells.filter_map(title).collect()
+}
+
+/// A cell of a header without its quotes and emphasis, unless it only separates others.
+fn title(cell: &str) -> Option<&str> {
+    let cell = cell.trim().trim_matches(['"', '\'', '$', '`']).trim();
+    let cell = cell.strip_prefix("**").and_then(|bold| bold.strip_suffix("**")).unwrap_or(cell);
+    Some(cell).filter(|cell| !cell.is_empty() && !markup::is_mark(cell))
+}
+
+/// The titles in a header, cut so that their number `fits` if that can be done.
+pub(super) fn titles(line: &str, fits: impl Fn(usize) -> bool) -> Vec<&str> {
+    let whole = header_cells(line);
+    if fits(whole.len()) {
+        return whole;
+    }
+    // `a b | f` and `a, b -> f` have two kinds of separator.
+    let is_cut = |c: char| c == ' ' || markup::is_mark_char(c);
+    let finer: Vec<&str> =
+        whole.iter().flat_map(|cell| cell.split(is_cut)).filter_map(title).collect();
+    if fits(finer.len()) || !line.contains([',', ';', '\t']) { finer } else { whole }
+}
+
+/// Whether the first cells count the rows from 0 or 1, before at least an input and an output.
+fn counts_up<'a>(rows: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let number = |row: &str| cells(row).next()?.trim_end_matches('.').parse::<usize>().ok();
+    let Some(first) =
+        rows.clone().next().filter(|row| cells(row).nth(2).is_some()).and_then(number)
+    else {
+        return false;
+    };
+    rows.clone().nth(2).is_some() && rows.zip(first..).all(|(row, next)| number(row) == Some(next))
+}
+
+/// The number of values before the one arrow or colon of a row, if it has that.
+pub(super) fn marked_inputs(row: &str, numbered: usize) -> Option<usize> {
+    let (inputs, _) = row.split_once(BOUNDARY).filter(|(_, rest)| !rest.contains(BOUNDARY))?;
+    let mut values = Vec::new();
+    row_values(cells(inputs).skip(numbered), &mut values).ok().map(|()| values.len())
+}
+
+/// Whether the text is one line of titles.
+pub(super) fn is_lone_header(text: &str) -> bool {
+    let mut lines = lines(text);
+    let Some(line) = lines.next().filter(|line| line.len() < 4096 && lines.next().is_none()) else {
+        return false;
+    };
+    let titles = header_cells(line);
+    let is_hex = |cell: &&str| cell.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let could_be_sbox = (titles.len().is_power_of_two() && titles.iter().all(is_hex))
+        || titles.iter().any(|cell| cell.len() >= 8 && is_hex(cell));
+    line.contains([',', ';', '\t'])
+        && !line.contains(['+', '*', '^', '&', '=', '[', '{'])
+        && titles.iter().all(|cell| cell.starts_with(char::is_alphabetic))
+        && cells_of_row(line).is_none()
+        && !could_be_sbox
 }
 
 /// The header, if there is one, the leading cells of each row that only number it, and the rows.
@@ -117,7 +176,7 @@ pub(super) fn parts(
     let numbered = header.is_some_and(is_numbered)
         && !has_margin
         && rows.clone().next().is_some_and(|row| cells(row).count() > 1);
-    Some((header, numbered.into(), rows))
+    Some((header, usize::from(numbered || counts_up(rows.clone())), rows))
 }
 
 /// The number of leading columns that take nearly all their combinations, which is at least 1.
@@ -131,7 +190,7 @@ pub(super) fn input_columns(values: &[u8], columns: usize) -> usize {
 }
 
 pub(super) fn is_csv(text: &str) -> bool {
-    let Some((header, _, rows)) = parts(text).filter(|_| !list::is_bracketed(text)) else {
+    let Some((header, numbered, rows)) = parts(text).filter(|_| !list::is_bracketed(text)) else {
         return false;
     };
     let first = rows.clone().next().unwrap_or("").trim();
@@ -152,16 +211,21 @@ pub(super) fn is_csv(text: &str) -> bool {
     if !has_cells
         || count < 3
         || first.len() > 1024
-        || row_values(cells(first), &mut values).is_err()
+        || row_values(cells(first).skip(numbered), &mut values).is_err()
     {
         return false;
     }
     let columns = values.len();
     let even = rows.skip(1).enumerate().all(|(index, row)| {
-        row_values(cells(row), &mut values).is_ok() && values.len() == (index + 2) * columns
+        row_values(cells(row).skip(numbered), &mut values).is_ok()
+            && values.len() == (index + 2) * columns
     });
     let inputs = if even { input_columns(&values, columns) } else { return false };
     let points: HashSet<&[u8]> = values.chunks(columns).map(|row| &row[..inputs]).collect();
-    !values.len().is_power_of_two()
+    if numbered > 0 {
+        return points.len() == count && count == 1 << inputs;
+    }
+    first.contains(BOUNDARY)
+        || !values.len().is_power_of_two()
         || (points.len() + usize::from(count >= 8) >= count && columns <= 2 * inputs + 1)
 }

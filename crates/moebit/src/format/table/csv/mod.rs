@@ -1,6 +1,8 @@
 //! Truth tables as rows: input columns, then output columns, as spreadsheets save them.
 
+mod faults;
 mod layout;
+mod markup;
 mod write;
 
 use crate::error::{Error, Result};
@@ -10,31 +12,46 @@ use crate::format::input::{DONT_CARE_NOTE, column_names};
 use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
 use layout::{
-    OPEN, cells, cells_of_row, header_cells, input_columns, is_csv, is_separator, parts, row_values,
+    OPEN, cells, cells_of_row, input_columns, is_csv, is_lone_header, is_separator, marked_inputs,
+    parts, row_values, titles,
 };
 
-pub(in crate::format) const CSV: Entry =
-    Entry::text(|text, _| Claim::possible_if(is_csv(text)), read)
-        .holding(Holds::Values)
-        .with_extensions(&["csv"])
-        .written_by(write::write);
+pub(in crate::format) const CSV: Entry = Entry::text(claim, read)
+    .holding(Holds::Values)
+    .with_extensions(&["csv"])
+    .written_by(write::write);
 
-fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
-    let (header, numbered, rows) =
-        parts(text).ok_or_else(|| Error::input("found no row of 0 and 1"))?;
-    let before_remarks = rows.clone().next().and_then(cells_of_row).unwrap_or(usize::MAX);
+fn claim(text: &str, options: &ReadOptions) -> Claim {
+    let plain = markup::plain(text);
+    // To `sbox`, a line such as `001 -> 110` is two numbers, whose last digits count least.
+    let has_pairs =
+        || parts(&plain).is_some_and(|(.., mut rows)| rows.all(|row| cells(row).count() == 2));
+    if options.expects_sbox && plain != text && has_pairs() {
+        return Claim::No;
+    }
+    Claim::possible_if(
+        is_csv(&plain) || (options.extension == Some(Format::Csv) && is_lone_header(text)),
+    )
+}
+
+fn read(original: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+    let text = &*markup::plain(original);
+    let placed = |error: Error, part: &str| {
+        error.at(original, part.as_ptr() as usize - text.as_ptr() as usize)
+    };
+    let (header, numbered, rows) = parts(text).ok_or_else(|| faults::no_rows(text))?;
+    let first = rows.clone().next().unwrap_or(text);
+    let before_remarks = cells_of_row(first).unwrap_or(usize::MAX);
     let (mut values, mut columns) = (Vec::new(), None);
     for row in rows.clone() {
         let start = values.len();
         row_values(cells(row).take(before_remarks).skip(numbered), &mut values)
-            .map_err(|cell| Error::input("expected 0, 1, TRUE or FALSE").at_part(text, cell))?;
+            .map_err(|cell| placed(faults::no_value(cell), cell))?;
         let (found, expected) =
             (values.len() - start, *columns.get_or_insert(values.len() - start));
         if found != expected || found == 0 {
-            return Err(Error::input(format!(
-                "this row has {found} values, and the first has {expected}"
-            ))
-            .at_part(text, row));
+            let (error, part) = faults::uneven((first, expected), (row, found));
+            return Err(placed(error, part));
         }
     }
     let columns = columns.unwrap_or(1);
@@ -55,10 +72,21 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     }
 
     let mut notes = Vec::new();
-    let mut names = header.map_or(Vec::new(), header_cells);
+    let fits = |count| count == columns || count == columns + numbered;
+    let mut names = header.map_or(Vec::new(), |header| titles(header, fits));
+    if numbered > 0 && header.is_none() {
+        notes.push("read the first column as row numbers; --from list reads all as values".into());
+    }
     if before_remarks < usize::MAX {
         notes.push("left out the columns of text after the outputs".into());
         names.truncate(columns + usize::from(numbered > 0 && names.len() > before_remarks + 1));
+    }
+    if names.len() > columns + numbered {
+        notes.push(format!(
+            "the header has {} titles for {columns} columns, so its last were taken; --vars names \
+             the inputs",
+            names.len()
+        ));
     }
     names.drain(..names.len().saturating_sub(columns));
     // The inputs come first, unless the first title plainly names the output.
@@ -79,7 +107,18 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
         values.chunks_mut(columns).for_each(|row| row.rotate_left(1));
     }
     let names = Some(names).filter(|names| names.len() == columns);
-    let (order, variables) = arrange(names.as_deref(), &values, columns, options, &mut notes)?;
+    let inputs = options.declared_count().unwrap_or_else(|| {
+        let marked = marked_inputs(first, numbered);
+        let inputs = input_columns(&values, columns).max(marked.unwrap_or(0));
+        if marked != Some(inputs) && (columns > inputs + 1 || names.is_none()) {
+            notes.push(format!(
+                "read {inputs} input columns and {} output columns; -n gives the number of inputs",
+                columns.saturating_sub(inputs)
+            ));
+        }
+        inputs
+    });
+    let (order, variables) = arrange(names.as_deref(), inputs, columns, options, &mut notes)?;
     let (inputs, outputs) = order.split_at(variables.len());
     Bits::reserve(inputs.len(), outputs.len() + 1, context)?;
     let mut tables = (0..=outputs.len())
@@ -97,9 +136,10 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     };
     for (row, line) in values.chunks(columns).zip(rows) {
         if inputs.iter().any(|&column| row[column] == OPEN) {
-            return Err(
-                Error::input("an input must be 0 or 1; a PLA can hold cubes").at_part(text, line)
-            );
+            return Err(placed(
+                Error::input("an input must be 0 or 1; a PLA can hold cubes"),
+                line,
+            ));
         }
         let point =
             inputs.iter().rev().fold(0, |point, &column| point << 1 | u64::from(row[column]));
@@ -109,7 +149,12 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
                     || (row[column] == OPEN && options.dont_care == Some(DontCare::One)))
             {
                 if seen.get(point) {
-                    return Err(Error::input(format!("this row contradicts an earlier one for {} (-n gives the number of input columns)", spell(point))).at_part(text, line));
+                    let message = format!(
+                        "this row contradicts an earlier one for {} (-n gives the number of input \
+                         columns)",
+                        spell(point)
+                    );
+                    return Err(placed(Error::input(message), line));
                 }
                 table.flip(point);
             }
@@ -141,22 +186,15 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
 /// The columns in the order inputs, outputs; and the variables of the inputs.
 fn arrange(
     names: Option<&[&str]>,
-    values: &[u8],
+    inputs: usize,
     columns: usize,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<usize>, Variables)> {
-    let inputs = options.declared_count().unwrap_or_else(|| input_columns(values, columns));
     if inputs >= columns || inputs > MAX_TABLE_VARIABLES {
         return Err(Error::input(format!(
             "{columns} columns cannot hold {inputs} inputs and an output"
         )));
-    }
-    if options.declared_count().is_none() && (columns - inputs > 1 || names.is_none()) {
-        notes.push(format!(
-            "read {inputs} input columns and {} output columns; -n gives the number of inputs",
-            columns - inputs
-        ));
     }
     let all = names.and_then(|names| column_names(names, &mut Vec::new()).ok());
     // Declared variables that the header has are found by name.

@@ -1,70 +1,37 @@
 //! Espresso's PLA: covers of cubes, with one column for each output.
 
+mod keywords;
+mod write;
+
 use crate::error::{Error, Result};
 use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
-use crate::format::entry::{Claim, Entry, Output};
+use crate::format::entry::{Claim, Entry, Holds};
 use crate::format::input::{DONT_CARE_NOTE, column_names, function_of};
-use crate::format::terms::{each_term, term_count};
 use crate::format::text::data_lines;
 use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
+use keywords::Sheet;
 use std::time::Duration;
 
 pub(in crate::format) const PLA: Entry =
     Entry::text(|text, _| Claim::marked_if(is_pla(text)), read)
         .with_extensions(&["pla", "esop"])
-        .written_by(write);
+        .written_by(write::esop);
 
-const MAX_OUTPUTS: usize = 1 << 16;
+pub(in crate::format) const DISJOINT: Entry =
+    Entry::text(Claim::never, read).holding(Holds::Values).written_by(write::disjoint);
+
 /// A cube is stored once for each output that it drives; this bounds the literals in all.
 const MAX_LITERALS: usize = 1 << 28;
-const TYPES: [&str; 7] = ["f", "fd", "fr", "fdr", "r", "dr", "esop"];
+/// Lines of title that may stand above `.i`.
+const MOST_ABOVE: usize = 12;
 
 fn is_pla(text: &str) -> bool {
-    data_lines(text)
-        .next()
-        .is_some_and(|line| line.starts_with('.') && line[1..].starts_with(char::is_alphabetic))
-}
-
-#[derive(Default)]
-struct Header<'a> {
-    inputs: Option<usize>,
-    outputs: Option<usize>,
-    names: Option<Vec<&'a str>>,
-    kind: Option<&'a str>,
-}
-
-impl<'a> Header<'a> {
-    fn take(&mut self, line: &'a str) -> Result<()> {
-        let mut words = line.split_whitespace();
-        let keyword = words.next().unwrap_or("");
-        let mut size = |most: usize| match words
-            .next()
-            .filter(|word| word.bytes().all(|byte| byte.is_ascii_digit()))
-        {
-            Some(word) => word
-                .parse()
-                .ok()
-                .filter(|&size| size <= most)
-                .map(Some)
-                .ok_or_else(|| Error::limit(format!("{keyword} is at most {most}"))),
-            None => Err(Error::input(format!("expected a number after {keyword}"))),
-        };
-        match keyword {
-            ".i" if self.inputs.is_none() => self.inputs = size(crate::form::MAX_VARIABLES)?,
-            ".o" if self.outputs.is_none() => self.outputs = size(MAX_OUTPUTS)?,
-            ".ilb" => self.names = Some(words.collect()),
-            ".type" => {
-                self.kind =
-                    Some(words.next().filter(|kind| TYPES.contains(kind)).ok_or_else(|| {
-                        Error::input(format!("the types are {}", TYPES.join(", ")))
-                    })?)
-            }
-            ".ob" | ".p" | ".model" | ".name" => {}
-            _ => return Err(Error::input(format!("{keyword} is not supported here"))),
-        }
-        Ok(())
-    }
+    let is_keyword =
+        |line: &str| line.starts_with('.') && line[1..].starts_with(char::is_alphabetic);
+    let gives_size = |line: &str| matches!(line.split_whitespace().next(), Some(".i" | ".mv"));
+    data_lines(text).next().is_some_and(is_keyword)
+        || data_lines(text).take(MOST_ABOVE).any(|line| line.starts_with('.') && gives_size(line))
 }
 
 /// One output's cubes with each symbol, joined; `None` where there is none.
@@ -90,19 +57,15 @@ fn negated(cover: Option<Program>) -> Option<Program> {
 }
 
 fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
-    let lines = data_lines(text).take_while(|line| !matches!(*line, ".e" | ".end"));
-    let mut header = Header::default();
-    for line in lines.clone().filter(|line| line.starts_with('.')) {
-        header.take(line).map_err(|error| error.at_part(text, line))?;
-    }
-    let (Some(inputs), Some(outputs @ 1..)) = (header.inputs, header.outputs) else {
+    let sheet = Sheet::read(text)?;
+    let (Some(inputs), Some(outputs @ 1..)) = (sheet.inputs, sheet.outputs) else {
         return Err(Error::input(
             "a PLA needs `.i INPUTS` and `.o OUTPUTS`, with at least one output",
         ));
     };
-    let (kind, mut notes) = (header.kind.unwrap_or("fd"), Vec::new());
-    let own = match header.names {
-        Some(names) if names.len() == inputs => column_names(&names, &mut notes)?,
+    let (kind, mut notes) = (sheet.kind.unwrap_or("fd"), Vec::new());
+    let own = match &sheet.names {
+        Some(names) if names.len() == inputs => column_names(names, &mut notes)?,
         Some(names) => {
             return Err(Error::input(format!(
                 ".ilb has {} names for {inputs} inputs",
@@ -112,7 +75,7 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
         None => Variables::indexed(inputs),
     };
     let variables = options.name_columns(own)?;
-    let covers = cubes(text, lines.filter(|line| !line.starts_with('.')), (inputs, outputs), kind)?;
+    let (covers, found) = cubes(text, &sheet.cubes, (inputs, outputs), kind)?;
 
     let (has_on, has_off, _) = listed_sets(kind);
     if options.dont_care.is_none()
@@ -120,8 +83,10 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     {
         notes.push(DONT_CARE_NOTE.into());
     }
-    let as_one = options.dont_care == Some(DontCare::One);
-    let function = |(output, Covers { on, off, open })| {
+    notes.extend(sheet.notes(found));
+    let complemented = sheet.complemented(text, outputs)?;
+    let function = |(output, Covers { on, off, open }): (usize, Covers)| {
+        let as_one = (options.dont_care == Some(DontCare::One)) != complemented[output];
         if on.is_some() && off.is_some() {
             check_disjoint(
                 joined(on.clone(), Gate::And, off.clone()),
@@ -131,11 +96,14 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
             )?;
         }
         let listed = if has_on && !(as_one && has_off) { on } else { negated(off) };
-        let program = match open {
+        let mut program = match open {
             None => listed.unwrap_or_else(|| Program::of_constant(false)),
             open if as_one => joined(listed, Gate::Or, open),
             open => joined(listed, Gate::And, negated(open)),
         };
+        if complemented[output] {
+            program.not();
+        }
         function_of(program, &variables, context)
     };
     let functions = covers.into_iter().enumerate().map(function).collect::<Result<_>>()?;
@@ -148,16 +116,18 @@ fn listed_sets(kind: &str) -> (bool, bool, bool) {
 }
 
 /// Counts characters, not fields: spaces and `|` are decoration, and a cube may run over lines.
-fn cubes<'a>(
+/// Returns each output's covers, and the number of cubes.
+fn cubes(
     text: &str,
-    lines: impl Iterator<Item = &'a str>,
+    lines: &[&str],
     (inputs, outputs): (usize, usize),
     kind: &str,
-) -> Result<Vec<Covers>> {
+) -> Result<(Vec<Covers>, usize)> {
     let (mut covers, mut literals, mut column, mut stored) =
         (vec![Covers::default(); outputs], Vec::new(), 0, 0);
     let (gate, mut cube_start) = (if kind == "esop" { Gate::Xor } else { Gate::Or }, text);
     let (has_on, has_off, has_open) = listed_sets(kind);
+    let (mut found, mut is_void) = (0, false);
     for line in lines {
         if column > 0
             && line.bytes().filter(|byte| !b" \t|".contains(byte)).count()
@@ -175,6 +145,11 @@ fn cubes<'a>(
                     literals.push(Literal::new(column, symbol == '1'));
                     None
                 }
+                // An input that is neither 0 nor 1 leaves the cube with no point.
+                (None, '?') => {
+                    is_void = true;
+                    None
+                }
                 (None, '-' | '2') | (Some(_), '~' | '3') => None,
                 (Some(covers), '1' | '4') => has_on.then_some(&mut covers.on),
                 (Some(covers), '0') => has_off.then_some(&mut covers.off),
@@ -184,7 +159,7 @@ fn cubes<'a>(
                         .at_part(text, &line[at..]));
                 }
             };
-            if let Some(cover) = cover {
+            if let Some(cover) = cover.filter(|_| !is_void) {
                 stored += literals.len() + 2;
                 if stored > MAX_LITERALS {
                     return Err(Error::limit(format!(
@@ -196,7 +171,10 @@ fn cubes<'a>(
                 cover.join(gate);
             }
             column = (column + 1) % (inputs + outputs);
-            literals.truncate(if column == 0 { 0 } else { inputs });
+            if column == 0 {
+                literals.clear();
+                (found, is_void) = (found + 1, false);
+            }
         }
     }
     if column > 0 {
@@ -206,7 +184,7 @@ fn cubes<'a>(
         ))
         .at_part(text, cube_start));
     }
-    Ok(covers)
+    Ok((covers, found))
 }
 
 /// A cover too hard to check quickly is taken as it is.
@@ -228,26 +206,4 @@ fn check_disjoint(
         ))),
         _ => context.check(),
     }
-}
-
-/// Writes an ESOP, with one cube for each term of each polynomial or ANF vector.
-fn write(mut output: Output) -> Result<()> {
-    let functions = output.take_coefficients()?;
-    let Output { out, variables, context, .. } = output;
-    let (inputs, outputs) = (variables.len(), functions.len());
-    writeln!(out, ".i {inputs}\n.o {outputs}")?;
-    if inputs > 0 {
-        writeln!(out, ".ilb {}", variables.names().join(" "))?;
-    }
-    writeln!(out, ".p {}\n.type esop", functions.iter().map(term_count).sum::<u64>())?;
-    for (output, function) in functions.iter().enumerate() {
-        let mut line = [vec![b'-'; inputs], vec![b' '], vec![b'0'; outputs], vec![b'\n']].concat();
-        line[inputs + 1 + output] = b'1';
-        each_term(function, context, |term| {
-            line[..inputs].fill(b'-');
-            term.variables().for_each(|variable| line[variable] = b'1');
-            Ok(out.write_all(&line)?)
-        })?;
-    }
-    Ok(writeln!(out, ".e")?)
 }
