@@ -16,8 +16,15 @@ pub(super) fn is_separator(c: char) -> bool {
 
 /// The lines that have more than separators and the rules of a Markdown table.
 fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let is_comment =
-        |line: &str| line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']));
+    // A spreadsheet's error, such as `#N/A,` or `#DIV/0!,`, is a cell.
+    let is_error = |line: &str| {
+        let cell = line.split([',', ';', '\t']).next().unwrap_or("");
+        cell == "#N/A" || (cell.ends_with(['!', '?']) && cell != line && !cell.contains(' '))
+    };
+    let is_comment = move |line: &str| {
+        line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([',', ';', '\t']))
+            && !is_error(line)
+    };
     text::lines(text).filter(move |line| {
         !is_comment(line.trim_start()) && line.contains(|c| !is_separator(c) && !"-:+".contains(c))
     })
@@ -29,7 +36,7 @@ pub(super) fn cells(line: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a cell is what pandas, R or a spreadsheet writes for a missing value.
 pub(super) fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 8] = ["nan", "na", "n/a", "#n/a", "<na>", "none", "null", "missing"];
+    const WORDS: [&str; 9] = ["nan", "inf", "na", "n/a", "#n/a", "<na>", "none", "null", "missing"];
     WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
@@ -55,7 +62,7 @@ pub(super) fn row_values<'a>(
 }
 
 /// If the line is a row: the number of its cells before any remark in words.
-pub(super) fn cells_of_row(line: &str) -> Option<usize> {
+fn cells_of_row(line: &str) -> Option<usize> {
     let (start, mut values) = (&line[..line.floor_char_boundary(4096)], Vec::new());
     let count = cells(start)
         .take_while(|&cell| {
@@ -105,17 +112,47 @@ fn title(cell: &str) -> Option<&str> {
     Some(cell).filter(|cell| !cell.is_empty() && !markup::is_mark(cell))
 }
 
-/// The titles in a header, cut so that their number `fits` if that can be done.
-pub(super) fn titles(line: &str, fits: impl Fn(usize) -> bool) -> Vec<&str> {
+/// The titles in a header, cut so that there is one for each column if that can be done.
+pub(super) fn titles(line: &str, columns: usize, numbered: usize) -> Vec<&str> {
     let whole = header_cells(line);
-    if fits(whole.len()) {
-        return whole;
-    }
     // `a b | f` and `a, b -> f` have two kinds of separator.
-    let is_cut = |c: char| c == ' ' || markup::is_mark_char(c);
-    let finer: Vec<&str> =
-        whole.iter().flat_map(|cell| cell.split(is_cut)).filter_map(title).collect();
-    if fits(finer.len()) || !line.contains([',', ';', '\t']) { finer } else { whole }
+    let cut = |at_spaces: bool| -> Vec<&str> {
+        let is_cut = |c: char| (c == ' ' && at_spaces) || (c != '-' && markup::is_mark_char(c));
+        let parts = whole.iter().flat_map(|cell| cell.split(is_cut));
+        parts.filter_map(|part| title(part.trim_end_matches('-'))).collect()
+    };
+    let (at_marks, at_all) = (cut(false), cut(true));
+    // The column of row numbers may have no title.
+    let all = columns + if line.starts_with([',', ';', '\t', '"']) { 0 } else { numbered };
+    let tries = [
+        (&whole, all),
+        (&at_marks, all),
+        (&whole, columns),
+        (&whole, columns + numbered),
+        (&at_all, all),
+    ];
+    match tries.iter().copied().find(|(titles, count)| titles.len() == *count) {
+        Some((titles, _)) => titles.clone(),
+        None if line.contains([',', ';', '\t']) && at_all.len() != columns => whole,
+        None => at_all,
+    }
+}
+
+/// Whether a line is bits but for one cell, which is no number.
+fn is_faulty_row(line: &str) -> bool {
+    let mut others = cells(line).filter(|cell| !matches!(*cell, "0" | "1"));
+    others.next().is_some_and(|cell| cell.parse::<u32>().is_err())
+        && others.next().is_none()
+        && cells(line).nth(2).is_some()
+}
+
+/// The number of cells in each row before the columns of text.
+pub(super) fn cells_before_remarks<'a>(mut rows: impl Iterator<Item = &'a str>) -> usize {
+    let first = rows.next().unwrap_or("");
+    let count = cells_of_row(first).unwrap_or(usize::MAX);
+    let is_gap = cells(first).nth(count).is_some_and(is_missing)
+        && rows.next().is_some_and(|row| matches!(cells(row).nth(count), Some("0" | "1")));
+    if is_gap { usize::MAX } else { count }
 }
 
 /// Whether the first cells count the rows from 0 or 1, before at least an input and an output.
@@ -144,7 +181,7 @@ pub(super) fn is_lone_header(text: &str) -> bool {
     };
     let titles = header_cells(line);
     let is_hex = |cell: &&str| cell.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let could_be_sbox = (titles.len().is_power_of_two() && titles.iter().all(is_hex))
+    let could_be_sbox = (titles.iter().all(is_hex) && line.contains(|c: char| c.is_ascii_digit()))
         || titles.iter().any(|cell| cell.len() >= 8 && is_hex(cell));
     line.contains([',', ';', '\t'])
         && !line.contains(['+', '*', '^', '&', '=', '[', '{'])
@@ -169,6 +206,9 @@ pub(super) fn parts(
             && ["", "#", "row", "index", "no", "nr"].contains(&first.as_str())
     };
     let above = lines(text).take(MOST_ABOVE).position(|line| cells_of_row(line).is_some())?;
+    // Under a header, a first row with a faulty cell is still a row, so that the cell is blamed.
+    let is_faulty = above > 1 && lines(text).nth(above - 1).is_some_and(is_faulty_row);
+    let above = above - usize::from(is_faulty);
     let header = above.checked_sub(1).and_then(|index| lines(text).nth(index));
     let rows = lines(text).skip(above);
     // An empty first cell may also be a margin, which the rows have too.

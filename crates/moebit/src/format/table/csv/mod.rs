@@ -12,8 +12,8 @@ use crate::format::input::{DONT_CARE_NOTE, column_names};
 use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
 use layout::{
-    OPEN, cells, cells_of_row, input_columns, is_csv, is_lone_header, is_separator, marked_inputs,
-    parts, row_values, titles,
+    OPEN, cells, cells_before_remarks, input_columns, is_csv, is_lone_header, is_separator,
+    marked_inputs, parts, row_values, titles,
 };
 
 pub(in crate::format) const CSV: Entry = Entry::text(claim, read)
@@ -41,7 +41,7 @@ fn read(original: &str, options: &ReadOptions, context: &Context) -> Result<Inpu
     };
     let (header, numbered, rows) = parts(text).ok_or_else(|| faults::no_rows(text))?;
     let first = rows.clone().next().unwrap_or(text);
-    let before_remarks = cells_of_row(first).unwrap_or(usize::MAX);
+    let before_remarks = cells_before_remarks(rows.clone());
     let (mut values, mut columns) = (Vec::new(), None);
     for row in rows.clone() {
         let start = values.len();
@@ -72,8 +72,7 @@ fn read(original: &str, options: &ReadOptions, context: &Context) -> Result<Inpu
     }
 
     let mut notes = Vec::new();
-    let fits = |count| count == columns || count == columns + numbered;
-    let mut names = header.map_or(Vec::new(), |header| titles(header, fits));
+    let mut names = header.map_or(Vec::new(), |header| titles(header, columns, numbered));
     if numbered > 0 && header.is_none() {
         notes.push("read the first column as row numbers; --from list reads all as values".into());
     }
