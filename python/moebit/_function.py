@@ -46,6 +46,9 @@ class ReadOptions(TypedDict):
     dont_care: str | None
     project: bool
     sbox: bool
+    radix: str | None
+    des_rows: bool
+    modulus: int | None
 
 
 class Estimate(NamedTuple):
@@ -104,6 +107,9 @@ def read_options(
     dont_care: str | None = None,
     project: bool = False,
     sbox: bool = False,
+    radix: str | None = None,
+    des_rows: bool = False,
+    modulus: int | None = None,
 ) -> ReadOptions:
     return ReadOptions(
         format=format,
@@ -116,6 +122,9 @@ def read_options(
         dont_care=dont_care,
         project=project,
         sbox=sbox,
+        radix=radix,
+        des_rows=des_rows,
+        modulus=modulus,
     )
 
 

@@ -1,7 +1,7 @@
 """S-boxes, with SageMath's method names."""
 
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, SupportsIndex
@@ -12,12 +12,21 @@ from numpy.typing import NDArray
 from . import _native
 from ._boolean_function import BooleanFunction, as_index
 from ._files import aligned
-from ._function import Function, Point, as_bit, read, read_options, remembered
+from ._function import Function, Point, ReadOptions, as_bit, read, read_options, remembered
 from ._polynomial import Polynomial
 
 
+def _in_order(entries: Mapping[int, int]) -> list[int]:
+    """S(0), S(1), … from {x: S(x)}."""
+    for x in range(len(entries)):
+        if x not in entries:
+            raise ValueError(f"the entry for the input {x} is missing")
+    return [entries[x] for x in range(len(entries))]
+
+
 class SBox:
-    """A function from m bits to n bits, given by S(0), S(1), …, as one list or as arguments.
+    """A function from m bits to n bits, given by S(0), S(1), …, as one list or as arguments,
+    or by a dictionary {x: S(x)}.
 
     Lists of bits have the most significant first, unless `big_endian` is false. The output is as
     wide as the largest value, unless `output_size` says more.
@@ -28,7 +37,10 @@ class SBox:
     """
 
     def __init__(self, *args: Any, big_endian: bool = True, output_size: int | None = None) -> None:
-        self._values = [operator.index(value) for value in (args[0] if len(args) == 1 else args)]
+        entries = args[0] if len(args) == 1 else args
+        if isinstance(entries, Mapping):
+            entries = _in_order(entries)
+        self._values = [operator.index(value) for value in entries]
         if not all(0 <= value < 1 << 32 for value in self._values):
             raise ValueError("the entries of an S-box are from 0 to 2^32 - 1")
         self._box = _native.SBox(self._values, output_size)
@@ -44,10 +56,61 @@ class SBox:
         return cls._of(_native.SBox.from_coordinates(aligned(coordinates)))
 
     @classmethod
-    def load(cls, path: str | PathLike[str], format: str | None = None) -> "SBox":
-        """From a file in any format."""
-        forms, _ = read(Path(path), read_options(format=format, sbox=True))
+    def _read(cls, source: bytes | Path, options: ReadOptions) -> "SBox":
+        forms, _ = read(source, options, depth=4)
         return cls._of(_native.SBox.from_coordinates(forms))
+
+    @classmethod
+    def load(
+        cls,
+        path: str | PathLike[str],
+        format: str | None = None,
+        *,
+        input_size: int | None = None,
+        radix: str | None = None,
+        des_rows: bool = False,
+        modulus: int | None = None,
+    ) -> "SBox":
+        """From a file in any format. `radix` is "binary", "decimal" or "hex", for bare entries;
+        `des_rows` reads 4 rows of 16 as DES has them; and a polynomial over GF(2^n) needs
+        `input_size` or `modulus`."""
+        options = read_options(
+            format=format,
+            variables=input_size,
+            sbox=True,
+            radix=radix,
+            des_rows=des_rows,
+            modulus=modulus,
+        )
+        return cls._read(Path(path), options)
+
+    @classmethod
+    def loads(
+        cls,
+        text: str | bytes,
+        format: str | None = None,
+        *,
+        input_size: int | None = None,
+        radix: str | None = None,
+        des_rows: bool = False,
+        modulus: int | None = None,
+    ) -> "SBox":
+        """From a text, with the options of `load`.
+
+        >>> SBox.loads("x^-1", modulus=0b1011)
+        (0, 1, 5, 6, 7, 2, 3, 4)
+        >>> SBox.loads("1 -> 0, 0 -> 3, 2 -> 1, 3 -> 2") == SBox({1: 0, 0: 3, 2: 1, 3: 2})
+        True
+        """
+        options = read_options(
+            format=format,
+            variables=input_size,
+            sbox=True,
+            radix=radix,
+            des_rows=des_rows,
+            modulus=modulus,
+        )
+        return cls._read(text.encode() if isinstance(text, str) else text, options)
 
     def input_size(self) -> int:
         """The number of input bits."""

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use moebit::format::{Caret, DontCare, Format, Plus, ReadOptions};
+use moebit::format::{Caret, DontCare, Format, Plus, Radix, ReadOptions};
 use moebit::{Kernel, Variables};
 use std::fmt::Debug;
 use std::path::PathBuf;
@@ -70,6 +70,15 @@ pub struct Common {
     /// Apply the projection set of a CNF or a Bosphorus file
     #[arg(long, help_heading = "Input")]
     project: bool,
+    /// The base of an S-box's entries that have no 0x [default: by their digits and range]
+    #[arg(long, value_name = "BASE", help_heading = "Input", value_parser = one_of(Radix::ALL, Radix::name))]
+    radix: Option<Radix>,
+    /// Read 4 rows of 16 entries as in DES: the outer bits of x choose the row
+    #[arg(long, help_heading = "Input")]
+    des_rows: bool,
+    /// The modulus of GF(2^n), such as 0x11b [default: the Conway polynomial]
+    #[arg(long, help_heading = "Input", value_parser = integer)]
+    pub modulus: Option<u32>,
 
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
@@ -120,6 +129,9 @@ impl Common {
         options.plus = self.plus;
         options.dont_care = self.dont_care;
         options.project = self.project;
+        options.radix = self.radix;
+        options.des_rows = self.des_rows;
+        options.modulus = self.modulus;
         Ok(options)
     }
 
@@ -136,6 +148,10 @@ impl Common {
 /// Parses a flag's list of variables here rather than in clap, since one past a limit is exit 3.
 pub fn variables(flag: &str, list: &str) -> Outcome<Variables> {
     list.parse().map_err(|error| Failure::from(error).reading(flag))
+}
+
+pub fn integer(text: &str) -> Result<u32, std::num::ParseIntError> {
+    text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16))
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

@@ -4,7 +4,7 @@ use crate::args::Single;
 use crate::failure::{Failure, Outcome};
 use crate::output::staged_file::{StagedFile, is_stream};
 use crate::run::{Run, Source};
-use moebit::format::Format;
+use moebit::format::{self, Format};
 use moebit::transform::{Method, Options};
 use moebit::{RawFile, Variables};
 use std::path::Path;
@@ -19,6 +19,7 @@ pub enum Entries {
 pub struct OnDisk {
     pub table: RawFile,
     pub variables: Variables,
+    notes: Vec<String>,
 }
 
 impl OnDisk {
@@ -31,14 +32,22 @@ impl OnDisk {
         if !is_raw || !path.is_file() || (options.coefficients && entries == Entries::Values) {
             return Ok(None);
         }
-        let table =
-            RawFile::open(path).map_err(|error| Failure::from(error).reading(path.display()))?;
+        let reading = |error| Failure::from(error).reading(path.display());
+        let Some(notes) = format::packed_notes(path, &options).map_err(reading)? else {
+            return Ok(None);
+        };
+        let table = RawFile::open(path).map_err(reading)?;
         let variables =
             options.variables.unwrap_or_else(|| Variables::indexed(table.variable_count()));
         // The reader in memory reports a wrong count.
         let agrees = variables.len() == table.variable_count()
             && options.variable_count.is_none_or(|count| count == variables.len());
-        Ok(agrees.then_some(Self { table, variables }))
+        Ok(agrees.then_some(Self { table, variables, notes }))
+    }
+
+    /// Says what reading the file into memory would say.
+    pub fn give_notes(&self, run: &Run) {
+        self.notes.iter().for_each(|note| run.note(note));
     }
 
     /// The output, if the result is to be a raw file by the butterfly.
@@ -52,6 +61,7 @@ impl OnDisk {
 
     /// Transforms file to file. The output is staged, so a kill or a full disk harms neither.
     pub fn transform(&self, run: &Run, path: &Path, options: &Options) -> Outcome {
+        self.give_notes(run);
         let written = || {
             let staged = StagedFile::create(path)?;
             run.explain(&self.table.transform(

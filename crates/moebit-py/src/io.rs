@@ -31,6 +31,9 @@ pub struct Options {
     dont_care: Option<String>,
     project: bool,
     sbox: bool,
+    radix: Option<String>,
+    des_rows: bool,
+    modulus: Option<u32>,
 }
 
 /// The functions, the format's name, the notes, and the bytes of a file that holds a formula.
@@ -87,6 +90,8 @@ pub fn read(py: Python, source: Source, given: Options) -> PyResult<Found> {
     options.dont_care = given.dont_care.as_deref().map(parse).transpose()?;
     (options.variable_count, options.coefficients) = (given.count, given.coefficients);
     (options.project, options.expects_sbox) = (given.project, given.sbox);
+    options.radix = given.radix.as_deref().map(parse).transpose()?;
+    (options.des_rows, options.modulus) = (given.des_rows, given.modulus);
     // A short polynomial or number is read in less time than a thread takes to wake.
     let is_short = matches!(&source, Source::Bytes(bytes) if bytes.len() < 2000);
     let (input, bytes) =

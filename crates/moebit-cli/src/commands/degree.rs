@@ -18,6 +18,7 @@ impl Degree {
     pub fn run(self) -> Outcome {
         let run = Run::new(&self.single.common)?;
         if let Some(raw) = OnDisk::open(&self.single, Entries::Values)? {
+            raw.give_notes(&run);
             return run.output(|out| {
                 write_degree(&run, out, raw.variables.len(), raw.table.degree(&run.context)?)
             });

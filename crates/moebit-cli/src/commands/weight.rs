@@ -40,6 +40,7 @@ impl Weight {
         let run = Run::new(&self.single.common)?;
         let only_counts = !self.estimate && matches!(self.method, Method::Auto | Method::Table);
         if let Some(raw) = OnDisk::open(&self.single, Entries::Values)?.filter(|_| only_counts) {
+            raw.give_notes(&run);
             return run.output(|out| {
                 write_weight(
                     &run,

@@ -35,6 +35,18 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// The base of an S-box's entries, where they have no `0x` or the like.
+    pub enum Radix as "radix" {
+        /// `10` is two.
+        Binary = "binary",
+        /// `10` is ten.
+        Decimal = "decimal",
+        /// `10` is sixteen.
+        Hex = "hex",
+    }
+}
+
 pub(super) const DONT_CARE_NOTE: &str =
     "read the don't-cares as 0; --dont-care one reads them as 1";
 
@@ -58,6 +70,12 @@ pub struct ReadOptions {
     pub expects_system: bool,
     /// Reads hex digits as the entries of an S-box, not as one table.
     pub expects_sbox: bool,
+    /// The base of bare entries. By default their digits and their range decide.
+    pub radix: Option<Radix>,
+    /// Reads 4 rows of 16 entries as in DES, where the outer bits of x choose the row.
+    pub des_rows: bool,
+    /// The modulus for a polynomial over GF(2^n). By default it is the Conway polynomial.
+    pub modulus: Option<u32>,
     /// The value of don't-cares. By default they are 0, and a note says so.
     pub dont_care: Option<DontCare>,
     /// Applies the projection set of a CNF or a Bosphorus file. By default a note says that it was

@@ -17,6 +17,7 @@ mod entry;
 mod formula;
 mod input;
 mod read;
+mod sbox;
 mod syntax;
 mod system;
 mod table;
@@ -26,9 +27,10 @@ mod write;
 
 use crate::runtime::named_enum;
 use entry::{Entry, Holds};
-pub use input::{Caret, DontCare, Input, Plus, ReadOptions};
+pub use input::{Caret, DontCare, Input, Plus, Radix, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
 use std::path::Path;
+pub use table::raw::packed_notes;
 pub use write::write;
 
 macro_rules! formats {
@@ -113,6 +115,14 @@ formats! {
     Npy = "npy", 8, table::npy::NPY;
     /// A PLA of disjoint cubes, which is right both as a sum of products and as an ESOP.
     PlaDisjoint = "pla-disjoint", 0, circuit::pla::DISJOINT;
+    /// An S-box with each x: a dictionary, two rows, two columns, or a grid with heads. Read only.
+    Lookup = "lookup", 25, sbox::lookup::LOOKUP;
+    /// An S-box's entries in binary. Read only.
+    BitEntries = "bit-entries", 26, sbox::bit_entries::BIT_ENTRIES;
+    /// An S-box as a polynomial over GF(2^n). Read only.
+    Field = "field", 24, sbox::field::FIELD;
+    /// One byte for each entry. Read only.
+    Bytes = "bytes", 8, sbox::bytes::BYTES;
 }
 
 impl Format {

@@ -81,7 +81,7 @@ pub fn read_file(path: &Path, options: &ReadOptions, context: &Context) -> Resul
     if !metadata.is_file() || metadata.len() == 0 {
         return read_stream(file, options, context);
     }
-    if options.format.or(options.extension) == Some(Format::Raw) {
+    if raw::is_packed(&file, metadata.len(), options)? {
         return raw::read_file(&file, metadata.len(), options, context);
     }
     context.reserve(metadata.len() as f64, "the input")?;

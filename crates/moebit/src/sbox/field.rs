@@ -32,6 +32,62 @@ fn powers_of_generator(modulus: u32) -> Option<Vec<u32>> {
     })
 }
 
+/// GF(2^n), by its logarithms.
+pub(crate) struct Field {
+    modulus: u32,
+    powers: Vec<u32>,
+    logarithm: Vec<usize>,
+}
+
+impl Field {
+    /// The modulus is the Conway polynomial by default.
+    pub(crate) fn new(bits: usize, modulus: Option<u32>) -> Result<Self> {
+        let conway = *CONWAY.get(bits.wrapping_sub(1)).ok_or_else(|| {
+            Error::limit("interpolation takes at most 16 bits, as do polynomials over GF(2^n)")
+        })?;
+        let modulus = modulus.unwrap_or(conway);
+        let powers = (modulus >> bits == 1).then(|| powers_of_generator(modulus)).flatten();
+        let powers = powers.ok_or_else(|| {
+            Error::input(format!("{modulus:#x} is not an irreducible polynomial of degree {bits}"))
+        })?;
+        let mut logarithm = vec![0; 1 << bits];
+        for (exponent, &power) in powers.iter().enumerate() {
+            logarithm[power as usize] = exponent;
+        }
+        Ok(Self { modulus, powers, logarithm })
+    }
+
+    pub(crate) fn modulus(&self) -> u32 {
+        self.modulus
+    }
+
+    pub(crate) fn bits(&self) -> usize {
+        self.modulus.ilog2() as usize
+    }
+
+    /// The root of the modulus.
+    pub(crate) fn root(&self) -> u32 {
+        2.min(2 ^ self.modulus)
+    }
+
+    pub(crate) fn product(&self, a: u32, b: u32) -> u32 {
+        if a == 0 || b == 0 {
+            return 0;
+        }
+        self.powers[(self.logarithm[a as usize] + self.logarithm[b as usize]) % self.powers.len()]
+    }
+
+    /// The inverse of 0 is 0, as in AES.
+    pub(crate) fn power(&self, base: u32, exponent: i64) -> u32 {
+        if base == 0 {
+            return (exponent == 0).into();
+        }
+        let order = self.powers.len();
+        let exponent = exponent.rem_euclid(order as i64) as usize;
+        self.powers[self.logarithm[base as usize] * exponent % order]
+    }
+}
+
 impl SBox {
     /// The polynomial over GF(2^n) that has these values, as the modulus and its terms (exponent,
     /// coefficient), highest first. Bit i of a number is the coefficient of the i-th power of a
@@ -48,19 +104,8 @@ impl SBox {
         if bits != self.output_bits {
             return Err(Error::input("interpolation needs as many output bits as input bits"));
         }
-        let conway = *CONWAY
-            .get(bits - 1)
-            .ok_or_else(|| Error::limit("interpolation takes at most 16 bits"))?;
-        let modulus = modulus.unwrap_or(conway);
-        let powers = (modulus >> bits == 1).then(|| powers_of_generator(modulus)).flatten();
-        let powers = powers.ok_or_else(|| {
-            Error::input(format!("{modulus:#x} is not an irreducible polynomial of degree {bits}"))
-        })?;
-        let (order, mut logarithm) = (powers.len(), vec![0; self.values.len()]);
-        powers
-            .iter()
-            .enumerate()
-            .for_each(|(exponent, &power)| logarithm[power as usize] = exponent);
+        let Field { modulus, powers, logarithm } = Field::new(bits, modulus)?;
+        let order = powers.len();
         let logs: Vec<Option<usize>> = powers
             .iter()
             .map(|&x| self.values[x as usize])

@@ -24,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::form::{Bits, Function, TruthTable};
 use crate::runtime::Context;
 pub use analysis::Analysis;
+pub(crate) use field::Field;
 pub use summary::{Differential, Linear};
 pub use tables::Table;
 

@@ -13,6 +13,7 @@ mod paper;
 mod reference;
 mod ring;
 mod sbox;
+mod sbox_notations;
 mod solve;
 mod text;
 mod transform;

@@ -35,11 +35,11 @@ fn claim(text: &str, options: &ReadOptions) -> Claim {
     Claim::possible_if(data_lines(text).all(is_hex) && !has_only_bits(text))
 }
 
-pub(super) fn strip_prefix(token: &str) -> Option<&str> {
+pub(in crate::format) fn strip_prefix(token: &str) -> Option<&str> {
     token.strip_prefix("0x").or_else(|| token.strip_prefix("0X"))
 }
 
-pub(super) fn is_digit(byte: u8) -> bool {
+pub(in crate::format) fn is_digit(byte: u8) -> bool {
     (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6)
 }
 

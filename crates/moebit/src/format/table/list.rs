@@ -1,11 +1,13 @@
 //! Lists of values: bits, truth values, signs, or the entries of an S-box, with whatever Python,
 //! NumPy or C puts around them.
 
-use super::hex::{is_digit, strip_prefix};
+use super::hex::strip_prefix;
 use crate::error::{Error, Result};
-use crate::form::{Bits, variables_of_length};
 use crate::format::entry::{Claim, Entry, Holds};
-use crate::format::{Format, Input, ReadOptions};
+use crate::format::sbox::entries::{coordinates, in_plain_order};
+use crate::format::sbox::lookup;
+use crate::format::sbox::numbers::{self, is_bare, radix_of};
+use crate::format::{Format, Input, Radix, ReadOptions};
 use crate::runtime::Context;
 use std::borrow::Cow;
 
@@ -14,7 +16,7 @@ pub(in crate::format) const LIST: Entry =
         .holding(Holds::AnyVector);
 
 /// The text with its comments blanked out, so that offsets stay the same.
-fn without_comments(text: &str) -> Cow<'_, str> {
+pub(in crate::format) fn without_comments(text: &str) -> Cow<'_, str> {
     let mut clean = Cow::Borrowed(text);
     let mut from = 0;
     while let Some(start) =
@@ -37,7 +39,7 @@ fn without_comments(text: &str) -> Cow<'_, str> {
 }
 
 /// The part that holds the values: inside the brackets of `sbox[16] = {…};` or `np.array([…])`.
-fn body(text: &str) -> &str {
+pub(in crate::format) fn body(text: &str) -> &str {
     let opens_list = |&start: &usize| {
         let before = text[..start].trim_end();
         before.is_empty()
@@ -59,14 +61,14 @@ pub(super) fn is_bracketed(text: &str) -> bool {
     body(&clean).len() < clean.len()
 }
 
-fn tokens(body: &str) -> impl Iterator<Item = &str> + Clone {
+pub(in crate::format) fn tokens(body: &str) -> impl Iterator<Item = &str> + Clone {
     body.split(|c: char| {
         c.is_whitespace() || matches!(c, ',' | ';' | '[' | ']' | '{' | '}' | '"' | '\'')
     })
     .filter(|token| !token.is_empty())
 }
 
-/// A number in decimal, with `0x` or `0b`, with a C suffix or a float's `.0`, or a truth value.
+/// A number in decimal, with `0x`, `0b` or `h`, with a C suffix or a float's `.0`, or a truth value.
 fn value(token: &str) -> Option<i64> {
     if let [digit @ b'0'..=b'9'] = token.as_bytes() {
         return Some((digit - b'0').into());
@@ -83,12 +85,8 @@ fn value(token: &str) -> Option<i64> {
             .ok()
             .filter(|float| float.fract() == 0.0 && float.abs() < 1e10)
             .map(|float| float as i64),
-        _ => number.parse().ok(),
+        _ => number.parse().ok().or_else(|| numbers::marked(token).map(i64::from)),
     }
-}
-
-fn is_bare_hex(token: &str) -> bool {
-    token.bytes().all(is_digit)
 }
 
 /// `name,c56b90ad3ef84712`, as PEIGEN lists S-boxes: the digits.
@@ -96,7 +94,7 @@ fn named_digits(text: &str) -> Option<&str> {
     let (name, digits) = text.trim().split_once(',')?;
     let digits = digits.trim_start().split(',').next()?;
     let is_name = name.starts_with(char::is_alphabetic) && !name.contains(['\n', ' ']);
-    (is_name && digits.len() >= 8 && is_bare_hex(digits) && !text.trim().contains('\n'))
+    (is_name && digits.len() >= 8 && is_bare(digits) && !text.trim().contains('\n'))
         .then_some(digits)
 }
 
@@ -107,7 +105,7 @@ fn is_list(text: &str, options: &ReadOptions) -> bool {
     if tokens.clone().nth(1).is_none() {
         return options.expects_sbox
             && tokens.next().is_some_and(|token| {
-                token.len() >= 4 && is_bare_hex(strip_prefix(token).unwrap_or(token))
+                token.len() >= 4 && is_bare(strip_prefix(token).unwrap_or(token))
             });
     }
     let is_marked = body.len() < clean.len() || body.contains([',', ';']) || options.expects_sbox;
@@ -120,12 +118,22 @@ fn is_list(text: &str, options: &ReadOptions) -> bool {
     {
         return is_marked || !could_be_hex_tables(body);
     }
-    let same_width = tokens.clone().all(|token| {
-        is_bare_hex(token) && Some(token.len()) == tokens.clone().next().map(str::len)
-    });
+    let same_width = tokens
+        .clone()
+        .all(|token| is_bare(token) && Some(token.len()) == tokens.clone().next().map(str::len));
     let has_digit = || tokens.clone().any(|token| token.starts_with(|c: char| c.is_ascii_digit()));
     named_digits(&clean).is_some()
+        || (!same_width && is_hex_of_mixed_width(body, options) && has_digit())
         || (same_width && has_digit() && (is_marked || !could_be_hex_tables(body)))
+}
+
+/// Unless commas or the command show that they are entries, they must be in an S-box's range.
+fn is_hex_of_mixed_width(body: &str, options: &ReadOptions) -> bool {
+    let values = numbers::all_in(tokens(body), Radix::Hex).filter(|_| !body.contains([';', '+']));
+    let Some(values) = values else { return false };
+    let count = values.len();
+    let in_range = values.iter().all(|&value| (value as usize) < count);
+    count >= 4 && (options.expects_sbox || body.contains(',') || (in_range && count >= 8))
 }
 
 /// Tokens of one width, all hex digits, that make no S-box: they are too wide for their number or,
@@ -134,7 +142,7 @@ fn could_be_hex_tables(body: &str) -> bool {
     let digits = tokens(body).map(|token| strip_prefix(token).unwrap_or(token));
     let width = digits.clone().next().map_or(0, str::len);
     if !width.is_power_of_two()
-        || !digits.clone().all(|token| token.len() == width && is_bare_hex(token))
+        || !digits.clone().all(|token| token.len() == width && is_bare(token))
     {
         return false;
     }
@@ -146,26 +154,34 @@ fn could_be_hex_tables(body: &str) -> bool {
         || (one_a_line && (!count.is_power_of_two() || digits.clone().any(is_too_large)))
 }
 
-fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
+pub(in crate::format) fn read(
+    text: &str,
+    options: &ReadOptions,
+    context: &Context,
+) -> Result<Input> {
     let clean = &*without_comments(text);
     let (body, mut notes) = (body(clean), Vec::new());
     let lone = tokens(body)
         .next()
         .filter(|_| tokens(body).nth(1).is_none())
         .map(|token| strip_prefix(token).unwrap_or(token));
-    let mut values = match named_digits(clean).or(lone.filter(|digits| is_bare_hex(digits))) {
+    let mut values = match named_digits(clean).or(lone.filter(|digits| is_bare(digits))) {
         Some(digits) => unbroken(digits, options, &mut notes)?,
-        None => separated(clean, body, context).map_err(|(error, token)| {
-            error.at(text, token.as_ptr() as usize - clean.as_ptr() as usize)
-        })?,
+        None => {
+            let radix = radix_of(tokens(body), None, options, &mut notes);
+            separated(clean, body, radix, context).map_err(|(error, token)| {
+                error.at(text, token.as_ptr() as usize - clean.as_ptr() as usize)
+            })?
+        }
     };
     let is_pairs = |line: &str| matches!(tokens(line).count(), 0 | 2);
     let counts_up = values.chunks(2).map(|pair| pair[0]).eq(0..values.len() as i64 / 2);
     if counts_up && values.len() > 4 && body.lines().all(is_pairs) {
         notes.push("read each line as x, then S(x)".into());
         values = values.into_iter().skip(1).step_by(2).collect();
+    } else {
+        notes.extend(lookup::doubt(text, options));
     }
-    let variables = variables_of_length(values.len() as u64, "values", 0)?;
     let signs = values.contains(&-1);
     if signs {
         notes.push("read the signs as (-1)^f: 1 is 0, and -1 is 1".into());
@@ -175,45 +191,29 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     if !body.contains(',') && body.lines().filter(|line| !line.trim().is_empty()).all(is_monomial) {
         notes.push("read a list of values; --from superpoly reads each line as a monomial".into());
     }
-    let is_row =
-        |row: &[i64]| row.iter().fold(0u64, |seen, value| seen | 1 << (value & 63)) == 0xffff;
-    let is_rows = values.len() == 64 && values.chunks(16).all(is_row);
-    if is_rows {
-        notes.push("read the 64 values as S(0) to S(63); the four rows of the DES standard are in another order".into());
-    } else if body.contains(['[', '{']) {
+    if body.contains(['[', '{']) && !options.des_rows {
         notes.push("read the nested lists as one, row after row".into());
     }
-    let needed = if signs {
-        1
-    } else {
-        values.iter().max().map_or(0, |&most| most.max(1).ilog2() as usize + 1)
-    };
-    Bits::reserve(variables, needed, context)?;
-    let coordinate = |bit| {
-        Bits::from_fn(variables, context, |input| {
-            if signs { values[input as usize] < 0 } else { values[input as usize] >> bit & 1 == 1 }
-        })
-    };
-    let input = Input::of_vectors(
-        Format::List,
-        (0..needed).map(coordinate).collect::<Result<_>>()?,
-        options,
-    )?;
-    Ok(Input { notes, ..input })
+    let entry = |value: i64| if signs { (value < 0).into() } else { value as u32 };
+    let values: Vec<u32> = values.into_iter().map(entry).collect();
+    let rows = body.split(['\n', ']', '}']).map(|row| tokens(row).take(17).count());
+    let row_length = rows.take(4).find(|&length| length > 0).unwrap_or(0);
+    let values = in_plain_order(values, row_length, options, &mut notes)?;
+    Ok(Input { notes, ..coordinates(Format::List, &values, options, context)? })
 }
 
 /// The values, or an error with the token at fault.
 fn separated<'a>(
     text: &'a str,
     body: &'a str,
+    radix: Radix,
     context: &Context,
 ) -> std::result::Result<Vec<i64>, (Error, &'a str)> {
     context.reserve(4.0 * body.len() as f64, "this list").map_err(|error| (error, text))?;
-    // One letter among bare digits makes them all hex.
-    let is_hex = tokens(body).all(is_bare_hex)
-        && body.contains(|c: char| c.is_ascii_alphabetic())
-        && !tokens(body).all(|token| token.len() > 2 && token.starts_with("0b"));
-    let parse = |token| if is_hex { i64::from_str_radix(token, 16).ok() } else { value(token) };
+    let parse = |token| match radix {
+        Radix::Decimal => value(token),
+        _ => numbers::number(token, radix).map(i64::from),
+    };
     let (mut values, mut signs, mut others) = (Vec::new(), false, false);
     for token in tokens(body) {
         let fault = |message: &str| (Error::input(message), token);
