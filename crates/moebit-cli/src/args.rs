@@ -113,7 +113,9 @@ pub struct Target {
 
 impl Target {
     pub fn format(&self, common: &Common, default: Format) -> Format {
-        self.to.or_else(|| Format::of_path(common.output()?)).unwrap_or(default)
+        // A name that ends in `.cnf` asks for no format, and scripts may rely on that.
+        let named = || Format::of_path(common.output()?).filter(|&format| format != Format::Cnf);
+        self.to.or_else(named).unwrap_or(default)
     }
 }
 
