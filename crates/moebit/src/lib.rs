@@ -1,9 +1,10 @@
 //! Moves Boolean functions between truth table and algebraic normal form (the Möbius transform),
 //! exactly and fast.
 //!
-//! A function has three forms: [`TruthTable`], [`Anf`] (both 2^n bits) and [`Polynomial`] (a set of
-//! monomials in named variables). Entry k of a vector belongs to the point, or the monomial, whose
-//! first variable is the least significant bit of k. The zero function has no degree.
+//! A function has four forms: [`TruthTable`], [`Anf`] (both 2^n bits), [`Polynomial`] (a set of
+//! monomials in named variables) and [`Formula`] (an output of a circuit, which a [`CircuitBuilder`]
+//! or a reader makes). Entry k of a vector belongs to the point, or the monomial, whose first
+//! variable is the least significant bit of k. The zero function has no degree.
 //!
 //! ```
 //! use moebit::{Context, Polynomial};
@@ -41,8 +42,8 @@ pub mod weight;
 pub use criteria::integers::Integers;
 pub use error::{Error, ErrorKind, Result};
 pub use form::{
-    Anf, Decomposition, Formula, Function, MAX_TABLE_VARIABLES, Monomial, Polynomial, RawFile,
-    TruthTable, Variables,
+    Anf, CircuitBuilder, Decomposition, Formula, Function, MAX_TABLE_VARIABLES, Monomial,
+    Polynomial, RawFile, TruthTable, Variables, Wire,
 };
 pub use kernel::Kernel;
 /// The type of a weight, from the crate `num-bigint` 0.4.

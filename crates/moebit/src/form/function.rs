@@ -1,9 +1,10 @@
 //! A function in whichever form it came, and the ways between the forms.
 
-use super::{Anf, Bits, Formula, Polynomial, Program, TruthTable};
-use crate::error::{ErrorKind, Result};
+use super::{Anf, Bits, Circuit, Formula, Polynomial, Sweep, TruthTable};
+use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Context;
 use crate::runtime::price::Nanos;
+use std::sync::Arc;
 
 /// A Boolean function in any form.
 ///
@@ -24,7 +25,7 @@ pub enum Function {
     Anf(Anf),
     /// Its terms.
     Polynomial(Polynomial),
-    /// An expression that is not multiplied out.
+    /// An output of a circuit.
     Formula(Formula),
 }
 
@@ -54,8 +55,7 @@ impl Function {
             Self::Anf(anf) => anf.evaluate(index()),
             Self::Polynomial(polynomial) => polynomial.evaluate(point),
             Self::Formula(formula) => {
-                formula.program.evaluate(|variable| u64::from(point[variable]), &mut Vec::new()) & 1
-                    == 1
+                formula.alone().evaluate(|variable| [u64::from(point[variable])])[0][0] & 1 == 1
             }
         }
     }
@@ -89,11 +89,14 @@ impl Function {
         }
     }
 
-    pub(crate) fn to_program(&self, context: &Context) -> Result<Program> {
-        match self {
-            Self::Formula(formula) => Ok(formula.program.clone()),
-            other => Ok(Program::of_terms(&other.clone().into_polynomial(context)?.terms)),
-        }
+    pub(crate) fn as_formula(&self) -> Option<&Formula> {
+        if let Self::Formula(formula) = self { Some(formula) } else { None }
+    }
+
+    /// Whether both are outputs of one circuit.
+    pub(crate) fn shares_circuit(&self, other: &Self) -> bool {
+        let both = self.as_formula().zip(other.as_formula());
+        both.is_some_and(|(a, b)| Arc::ptr_eq(&a.circuit, &b.circuit))
     }
 
     /// The ANF vector or the polynomial, whichever is nearer.
@@ -104,20 +107,53 @@ impl Function {
         }
     }
 
-    /// Turns a formula into a polynomial or a table, whichever is cheaper.
-    pub(crate) fn resolve(self, context: &Context) -> Result<Self> {
-        let Self::Formula(Formula { variables, program }) = self else {
-            return Ok(self);
-        };
-        let count = variables.len();
-        let table_fits = Bits::reserve(count, 1, context).is_ok();
-        if !table_fits || PER_TERM * program.expansion_bound() < program.table_cost(count) {
-            match program.expand(count, context) {
-                Err(refusal) if refusal.kind() == ErrorKind::Limit && table_fits => {}
-                outcome => return Ok(Polynomial::new(variables, outcome?).into()),
+    /// Turns the formulas that are outputs of one circuit into tables or polynomials, whichever is
+    /// cheaper, in one pass over their gates. Any other function, and formulas that do not fit the
+    /// limits together, come back as they were. It saves time before converting them one by one.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn convert_together(functions: Vec<Self>, context: &Context) -> Result<Vec<Self>> {
+        let sizes: Vec<usize> = functions.chunk_by(Self::shares_circuit).map(<[_]>::len).collect();
+        let (mut given, mut converted) = (functions.into_iter(), Vec::new());
+        for size in sizes {
+            let group: Vec<Self> = given.by_ref().take(size).collect();
+            match (size > 1).then(|| Self::resolve_group(&group, context)) {
+                Some(Ok(results)) => converted.extend(results),
+                Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
+                _ => converted.extend(group),
             }
         }
-        Ok(TruthTable(program.table(count, context)?).into())
+        Ok(converted)
+    }
+
+    /// Turns a formula into a polynomial or a table, whichever is cheaper.
+    pub(crate) fn resolve(self, context: &Context) -> Result<Self> {
+        match self {
+            Self::Formula(_) => Ok(Self::resolve_group(&[self], context)?.remove(0)),
+            other => Ok(other),
+        }
+    }
+
+    fn resolve_group(formulas: &[Self], context: &Context) -> Result<Vec<Self>> {
+        let variables = formulas[0].as_formula().expect("these are formulas").variables();
+        let circuit = Circuit::of(formulas, context)?;
+        let expanded = || {
+            let polynomial = |terms| Polynomial::new(variables.clone(), terms).into();
+            Ok(circuit.expand(context)?.into_iter().map(polynomial).collect())
+        };
+        if Bits::reserve(circuit.inputs, formulas.len(), context).is_err() {
+            return expanded();
+        }
+        let sweep = Sweep::for_tables(&circuit, context);
+        if PER_TERM * circuit.expansion_bound() < sweep.cost {
+            match expanded() {
+                Err(refusal) if Error::kind(&refusal) == ErrorKind::Limit => {}
+                outcome => return outcome,
+            }
+        }
+        context.allow(sweep.cost, "evaluating this circuit", "")?;
+        Ok(sweep.tables(context.share())?.into_iter().map(|bits| TruthTable(bits).into()).collect())
     }
 }
 
@@ -132,7 +168,7 @@ impl std::ops::Not for Function {
             Self::Polynomial(polynomial) => {
                 polynomial.terms = polynomial.terms.plus_one(polynomial.variables().len())
             }
-            Self::Formula(formula) => formula.program.not(),
+            Self::Formula(formula) => (formula.output, formula.name) = (!formula.output, None),
         }
         self
     }
@@ -147,6 +183,12 @@ impl From<TruthTable> for Function {
 impl From<Anf> for Function {
     fn from(anf: Anf) -> Self {
         Self::Anf(anf)
+    }
+}
+
+impl From<Formula> for Function {
+    fn from(formula: Formula) -> Self {
+        Self::Formula(formula)
     }
 }
 

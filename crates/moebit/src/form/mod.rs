@@ -6,8 +6,8 @@ mod polynomial;
 mod table;
 mod variables;
 
-pub use circuit::Formula;
-pub(crate) use circuit::{Gate, Literal, Program};
+pub(crate) use circuit::{Builder, Circuit, Literal, MAX_SWEEP_VARIABLES, Node, Sweep};
+pub use circuit::{CircuitBuilder, Formula, Wire};
 pub use function::Function;
 pub(crate) use polynomial::{
     Factors, Mask, Projection, Ring, Solution, Terms, TermsBuilder, affordable_length, dense_route,

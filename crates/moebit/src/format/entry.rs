@@ -117,7 +117,9 @@ impl<'a> Output<'a> {
 
     /// Takes the functions as polynomials or ANF vectors.
     pub(super) fn take_coefficients(&mut self) -> Result<Vec<Function>> {
-        let functions = std::mem::take(&mut self.functions).into_iter();
+        let functions =
+            Function::convert_together(std::mem::take(&mut self.functions), self.context)?
+                .into_iter();
         functions.map(|function| function.into_coefficients(self.context)).collect()
     }
 }

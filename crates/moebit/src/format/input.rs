@@ -2,8 +2,8 @@
 
 use super::Format;
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, Formula, Function, Polynomial, Program, TruthTable, Variables, name};
-use crate::runtime::{Context, named_enum};
+use crate::form::{Anf, Bits, Function, TruthTable, Variables, name};
+use crate::runtime::named_enum;
 
 named_enum! {
     /// What `^` means before 0 or 1.
@@ -153,19 +153,6 @@ pub(super) fn check_function_count(count: usize) -> Result<()> {
     } else {
         Ok(())
     }
-}
-
-/// A polynomial if multiplying out is linear in the text, and else the formula.
-pub(super) fn function_of(
-    program: Program,
-    variables: &Variables,
-    context: &Context,
-) -> Result<Function> {
-    Ok(if program.expansion_bound() <= 4.0 * program.len() as f64 {
-        Polynomial::new(variables.clone(), program.expand(variables.len(), context)?).into()
-    } else {
-        Function::Formula(Formula { variables: variables.clone(), program })
-    })
 }
 
 /// The variables for another tool's column titles, which may be any text.

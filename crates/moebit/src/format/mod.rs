@@ -16,6 +16,7 @@ mod detect;
 mod entry;
 mod formula;
 mod input;
+mod program;
 mod read;
 mod sbox;
 mod syntax;

@@ -15,6 +15,7 @@ mod neon;
 mod portable;
 mod rows;
 mod simd;
+pub(crate) mod tape;
 
 use crate::error::{Error, Result};
 pub(crate) use buffer::Buffer;

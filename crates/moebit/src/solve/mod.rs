@@ -107,8 +107,7 @@ fn solve(
     }
     let cubes = options.shard.cubes(functions, variables);
     let is_vector = |function: &Function| matches!(function, Function::Table(_) | Function::Anf(_));
-    let is_large =
-        |function: &Function| matches!(function, Function::Formula(formula) if formula.is_large());
+    let is_large = |function: &Function| matches!(function, Function::Formula(formula) if formula.alone().is_large());
     if options.method == Method::Auto && functions.iter().all(is_vector) {
         return search::in_tables(functions, options.shard, visitor, context);
     }

@@ -2,13 +2,13 @@
 //! into shards.
 
 mod folding;
-mod formula;
 mod lanes;
+mod search;
 mod shard;
 mod sliced;
 
 pub(crate) use folding::Folding;
-pub(crate) use formula::{Region, Search};
 pub(crate) use lanes::{Column, Lanes, MAX_WALK_VARIABLES, ROW_LEVELS};
+pub(crate) use search::{Region, Search};
 pub use shard::Shard;
 pub(crate) use sliced::{Slice, Sliced};

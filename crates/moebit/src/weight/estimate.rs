@@ -23,7 +23,7 @@ const SLICE_POINTS: u64 = 512;
 const SLICES_PER_JOB: u64 = 64;
 
 /// Prices for one slice of points.
-const PER_FORMULA_STEP: Nanos = 16.0;
+const PER_GATE: Nanos = 16.0;
 const PER_TABLE_SLICE: Nanos = 30_000.0;
 const PER_RANDOM_SLICE: Nanos = 8.0;
 /// What the default number of samples should take.
@@ -52,13 +52,9 @@ pub fn estimate(
             (Box::new(move |points| sliced.evaluate(points, context.kernel())), cost)
         }
         Function::Formula(formula) => {
-            let of_word = |points: &[Slice], word: usize| {
-                formula.program.evaluate(|variable| points[variable][word], &mut Vec::new())
-            };
-            (
-                Box::new(move |points| by_words(&|word| of_word(points, word))),
-                PER_FORMULA_STEP * formula.program.len() as f64,
-            )
+            let circuit = formula.alone();
+            let cost = PER_GATE * (1 + circuit.gates.len()) as f64;
+            (Box::new(move |points| circuit.evaluate(|variable| points[variable])[0]), cost)
         }
         Function::Table(table) => {
             let point = |points: &[Slice], word: usize, bit: u64| {

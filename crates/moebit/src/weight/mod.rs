@@ -25,7 +25,7 @@ pub use estimate::{Estimate, estimate};
 pub(crate) use methods::table::of_table;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-pub(crate) use plan::{Planned, of_formula};
+pub(crate) use plan::{Planned, of_circuit};
 
 named_enum! {
     /// A way to find the weight. Any but `Auto` and `Branch` runs alone, with no rules before it.
@@ -102,7 +102,7 @@ pub fn exact(
             of_table(&table.0, options.shard, context)
         }
         (Function::Formula(formula), Method::Auto) => {
-            of_formula(&formula.program, variables, &cubes(), context)
+            of_circuit(&formula.alone(), &cubes(), context)
         }
         (_, Method::Auto | Method::Table) => {
             of_table(&function.clone().into_table(context)?.0, options.shard, context)

@@ -1,175 +1,199 @@
-//! A function as it was written, before anything is multiplied out.
+//! The circuit: one graph of AND and XOR gates with negated wires, shared by all its outputs.
 
+mod builder;
 mod expand;
-mod restrict;
-mod table;
+mod formula;
+mod literal;
+mod schedule;
+mod sweep;
 
-use crate::form::Variables;
+pub(crate) use builder::Builder;
+pub use builder::CircuitBuilder;
+pub use formula::Formula;
+pub(crate) use literal::Literal;
+use std::ops::Not;
+pub(crate) use sweep::{MAX_SWEEP_VARIABLES, Sweep};
 
-/// An unexpanded expression: a formula with parentheses, a CNF or a PLA's cover. The readers make
-/// one, and a [`Function`](crate::Function) evaluates it in whichever form is cheapest.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Formula {
-    pub(crate) variables: Variables,
-    pub(crate) program: Program,
-}
+/// A constant, an input or a gate's output, perhaps negated. It belongs to the
+/// [`CircuitBuilder`] that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Wire(u32);
 
-/// A variable or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(transparent)]
-pub(crate) struct Literal(u32);
+impl Wire {
+    /// The constant 0.
+    pub const ZERO: Self = Self(0);
+    /// The constant 1.
+    pub const ONE: Self = Self(1);
 
-impl Literal {
-    pub(crate) fn new(variable: usize, positive: bool) -> Self {
-        Self((variable as u32) << 1 | u32::from(!positive))
+    /// Its value, if it is a constant.
+    pub fn value(self) -> Option<bool> {
+        (self.node() == 0).then_some(self == Self::ONE)
     }
 
-    pub(crate) fn variable(self) -> usize {
+    pub(crate) fn of_node(node: usize) -> Self {
+        Self(u32::try_from(2 * node).expect("a circuit has fewer than 2^31 gates"))
+    }
+
+    pub(crate) fn input(index: usize) -> Self {
+        Self::of_node(1 + index)
+    }
+
+    /// Node 0 is the constant, the inputs follow, and then the gates.
+    #[inline]
+    pub(crate) fn node(self) -> usize {
         self.0 as usize >> 1
     }
 
-    pub(crate) fn negated(self) -> Self {
-        Self(self.0 ^ 1)
+    #[inline]
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
     }
 
-    pub(crate) fn is_positive(self) -> bool {
-        self.0 & 1 == 0
+    #[inline]
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gate {
-    And,
-    Or,
-    Xor,
+impl From<bool> for Wire {
+    fn from(value: bool) -> Self {
+        Self(value.into())
+    }
 }
+
+impl Not for Wire {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// A gate on two different nodes, neither of them the constant. Its wires are in increasing order
+/// for an AND, and in decreasing order and not negated for an XOR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Gate(pub(crate) [Wire; 2]);
 
 impl Gate {
-    pub(crate) fn apply(self, a: u64, b: u64) -> u64 {
-        match self {
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-        }
+    #[inline]
+    pub(crate) fn is_xor(self) -> bool {
+        self.0[0] > self.0[1]
     }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Step<'a> {
-    /// Pushes the product of literals; the empty one is 1.
-    Cube(&'a [Literal]),
-    /// Negates the top of the stack.
-    Not,
-    /// Joins the top two.
-    Join(Gate),
+pub(crate) enum Node {
+    Zero,
+    Input(usize),
+    Gate(usize),
 }
 
-/// Postfix code for a stack machine: flat, so that nothing recurses and memory is linear.
+/// A gate comes after those that feed it, so nothing recurses, and each feeds an output.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Program(Vec<u32>);
+pub(crate) struct Circuit {
+    pub(crate) inputs: usize,
+    pub(crate) gates: Vec<Gate>,
+    pub(crate) outputs: Vec<Wire>,
+}
 
-const NOT: u32 = 3;
-/// A cube is this plus its length, then its literals.
-const CUBE: u32 = 4;
-
-impl Program {
-    pub(crate) fn of_constant(value: bool) -> Self {
-        let mut program = Self::default();
-        program.constant(value);
-        program
-    }
-
-    /// The formula that is true where all of `programs` are false.
-    pub(crate) fn all_false(programs: impl IntoIterator<Item = Self>) -> Self {
-        let mut all = Self::of_constant(true);
-        for program in programs {
-            all.append(&program);
-            all.not();
-            all.join(Gate::And);
-        }
-        all
-    }
-
+impl Circuit {
     #[inline]
-    pub(crate) fn cube(&mut self, literals: &[Literal]) {
-        self.0.push(CUBE + u32::try_from(literals.len()).expect("texts are shorter than this"));
-        self.0.extend_from_slice(bytemuck::cast_slice(literals));
-    }
-
-    pub(crate) fn constant(&mut self, value: bool) {
-        self.cube(&[]);
-        if !value {
-            self.not();
+    pub(crate) fn node(&self, wire: Wire) -> Node {
+        match wire.node() {
+            0 => Node::Zero,
+            node if node <= self.inputs => Node::Input(node - 1),
+            node => Node::Gate(node - 1 - self.inputs),
         }
     }
 
-    pub(crate) fn not(&mut self) {
-        self.0.push(NOT);
-    }
-
+    /// The index of the gate that drives a wire, if a gate does.
     #[inline]
-    pub(crate) fn join(&mut self, gate: Gate) {
-        self.0.push(gate as u32);
+    pub(crate) fn gate_of(&self, wire: Wire) -> Option<usize> {
+        wire.node().checked_sub(1 + self.inputs)
     }
 
-    pub(crate) fn append(&mut self, other: &Self) {
-        self.0.extend_from_slice(&other.0);
+    /// Which gates the wires depend on. The list ends at the last that they do.
+    fn cone(&self, wires: &[Wire]) -> Vec<bool> {
+        let roots = || wires.iter().filter_map(|&wire| self.gate_of(wire));
+        let mut needed = vec![false; roots().max().map_or(0, |last| last + 1)];
+        roots().for_each(|root| needed[root] = true);
+        for index in (0..needed.len()).rev() {
+            if needed[index] {
+                let operands = self.gates[index].0.into_iter();
+                operands.filter_map(|wire| self.gate_of(wire)).for_each(|gate| needed[gate] = true);
+            }
+        }
+        needed
     }
 
-    fn truncate(&mut self, len: usize) {
-        self.0.truncate(len);
+    /// How many gates and outputs each gate feeds.
+    pub(crate) fn fan_outs(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.gates.len()];
+        let wires = self.gates.iter().flat_map(|gate| &gate.0).chain(&self.outputs);
+        wires.filter_map(|&wire| self.gate_of(wire)).for_each(|gate| counts[gate] += 1);
+        counts
     }
 
-    /// The size of the code, in units of a literal.
-    pub(crate) fn len(&self) -> usize {
-        self.0.len()
+    /// The inputs that an output is wired to, in order.
+    pub(crate) fn support(&self) -> Vec<usize> {
+        let mut occurs = vec![false; self.inputs];
+        for &wire in self.gates.iter().flat_map(|gate| &gate.0).chain(&self.outputs) {
+            if let Node::Input(input) = self.node(wire) {
+                occurs[input] = true;
+            }
+        }
+        (0..self.inputs).filter(|&input| occurs[input]).collect()
     }
 
-    #[inline]
-    pub(crate) fn steps(&self) -> impl Iterator<Item = Step<'_>> {
-        let mut rest = self.0.as_slice();
-        std::iter::from_fn(move || {
-            Some(match *rest.split_off_first()? {
-                0 => Step::Join(Gate::And),
-                1 => Step::Join(Gate::Or),
-                2 => Step::Join(Gate::Xor),
-                NOT => Step::Not,
-                code => Step::Cube(bytemuck::cast_slice(rest.split_off(..(code - CUBE) as usize)?)),
-            })
+    /// The same outputs in a circuit of `inputs` inputs, with `wire_of` in the place of each input.
+    pub(crate) fn rewired(&self, inputs: usize, wire_of: impl Fn(usize) -> Wire) -> Self {
+        let mut builder = Builder::new(inputs);
+        let outputs = builder.copy(self, &self.outputs, wire_of);
+        builder.finish(outputs)
+    }
+
+    /// The circuit in the inputs `kept`, in that order, with `value` for each of the others.
+    pub(crate) fn keeping(&self, kept: &[usize], value: impl Fn(usize) -> bool) -> Self {
+        let mut wires: Vec<Wire> = (0..self.inputs).map(|input| value(input).into()).collect();
+        kept.iter().enumerate().for_each(|(index, &input)| wires[input] = Wire::input(index));
+        self.rewired(kept.len(), |input| wires[input])
+    }
+
+    /// The circuit where these literals hold. It keeps all its inputs.
+    pub(crate) fn on_cube(&self, literals: &[Literal]) -> Self {
+        let fixed = |input| literals.iter().find(|literal| literal.variable() == input);
+        self.rewired(self.inputs, |input| {
+            fixed(input).map_or(Wire::input(input), |literal| literal.is_positive().into())
         })
     }
 
-    /// The values at 64 points, where bit k of `value(v)` is variable v at point k.
-    pub(crate) fn evaluate(&self, value: impl Fn(usize) -> u64, stack: &mut Vec<u64>) -> u64 {
-        let literal = |literal: &Literal| {
-            if literal.is_positive() {
-                value(literal.variable())
-            } else {
-                !value(literal.variable())
-            }
-        };
-        for step in self.steps() {
-            let mut pop = || stack.pop().expect("programs are well formed");
-            let result = match step {
-                Step::Cube(literals) => {
-                    literals.iter().fold(!0, |product, factor| product & literal(factor))
-                }
-                Step::Not => !pop(),
-                Step::Join(gate) => gate.apply(pop(), pop()),
-            };
-            stack.push(result);
-        }
-        stack.pop().expect("programs are well formed")
+    /// The circuit of only these wires.
+    pub(crate) fn of_wires(&self, wires: &[Wire]) -> Self {
+        let mut builder = Builder::unhashed(self.inputs);
+        let outputs = builder.copy(self, wires, Wire::input);
+        builder.finish(outputs)
     }
 
-    pub(crate) fn renumber(&mut self, new_index: &[usize]) {
-        let mut rest = self.0.as_mut_slice();
-        while let Some(&mut code) = rest.split_off_first_mut() {
-            let literals =
-                rest.split_off_mut(..code.saturating_sub(CUBE) as usize).unwrap_or_default();
-            for literal in bytemuck::cast_slice_mut::<_, Literal>(literals) {
-                *literal = Literal::new(new_index[literal.variable()], literal.is_positive());
-            }
+    /// The outputs at 64·`N` points, where `input` gives an input's values there.
+    pub(crate) fn evaluate<const N: usize>(
+        &self,
+        input: impl Fn(usize) -> [u64; N],
+    ) -> Vec<[u64; N]> {
+        let mut values: Vec<[u64; N]> = Vec::with_capacity(self.gates.len());
+        let value = |wire: Wire, values: &[[u64; N]]| {
+            let plain = match self.node(wire) {
+                Node::Zero => [0; N],
+                Node::Input(index) => input(index),
+                Node::Gate(index) => values[index],
+            };
+            plain.map(|word| word ^ u64::from(wire.is_negated()).wrapping_neg())
+        };
+        for gate in &self.gates {
+            let [a, b] = gate.0.map(|wire| value(wire, &values));
+            values.push(std::array::from_fn(|at| {
+                if gate.is_xor() { a[at] ^ b[at] } else { a[at] & b[at] }
+            }));
         }
+        self.outputs.iter().map(|&wire| value(wire, &values)).collect()
     }
 }

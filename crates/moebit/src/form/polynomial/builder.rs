@@ -26,6 +26,12 @@ impl TermsBuilder {
         Self { variables, unsorted, cancelled: 0 }
     }
 
+    pub(crate) fn of(terms: &Terms, variables: usize) -> Self {
+        let mut sum = Self::new(variables);
+        sum.extend(terms);
+        sum
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.unsorted.len()
     }
@@ -123,8 +129,7 @@ impl TermsBuilder {
 
 impl Terms {
     pub(crate) fn plus_one(&self, variables: usize) -> Self {
-        let mut sum = TermsBuilder::new(variables);
-        sum.extend(self);
+        let mut sum = TermsBuilder::of(self, variables);
         sum.push([]);
         sum.finish()
     }

@@ -3,9 +3,9 @@
 
 use crate::error::{Error, Result};
 use crate::form::name::Indexed;
-use crate::form::{Gate, Literal, Program, Variables};
+use crate::form::{Literal, Variables};
 use crate::format::entry::{Claim, Entry};
-use crate::format::input::function_of;
+use crate::format::program::{Gate, Program};
 use crate::format::syntax::{Lexer, Parser, Symbols, Unused, skip_to_statement};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
@@ -116,6 +116,6 @@ fn finish(
         ));
     }
     program.renumber(&resolved.positions);
-    let function = function_of(program, &resolved.variables, context)?;
+    let function = program.into_function(&resolved.variables, context)?;
     Ok(Input { notes, ..Input::new(format, resolved.variables, vec![function]) })
 }

@@ -2,7 +2,7 @@
 
 use super::spelling::Call;
 use crate::error::{Error, Result};
-use crate::form::{Gate, Program};
+use crate::format::program::{Gate, Program};
 
 /// Majority and choice repeat an argument, so nesting them doubles the code at each level.
 const MOST_REPEATED: usize = 1 << 20;

@@ -7,8 +7,9 @@ use super::caret::{caret_of, leading_number};
 use super::lexer::{Due, Lexer};
 use super::spelling::{self, Call, Token};
 use crate::error::{Error, Result};
-use crate::form::{Gate, Literal, Program};
+use crate::form::Literal;
 use crate::format::Caret;
+use crate::format::program::{Gate, Program};
 
 /// The deepest nesting of parentheses.
 const MAX_DEPTH: usize = 1000;

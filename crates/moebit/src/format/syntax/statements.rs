@@ -9,8 +9,9 @@ use super::spelling::Token;
 use super::symbols::Unused;
 use super::unicode::plain_letters;
 use crate::error::{Error, Result};
-use crate::form::{Program, Variables};
-use crate::format::input::{check_function_count, function_of};
+use crate::form::Variables;
+use crate::format::input::check_function_count;
+use crate::format::program::Program;
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
@@ -76,7 +77,7 @@ pub(in crate::format) fn read(
     let resolved = symbols.resolve(options, Unused::Count, &mut notes)?;
     let function = |mut program: Program| {
         program.renumber(&resolved.positions);
-        function_of(program, &resolved.variables, context)
+        program.into_function(&resolved.variables, context)
     };
     let functions = programs.into_iter().map(function).collect::<Result<_>>()?;
     let input = Input::new(dialect.format, resolved.variables, functions);

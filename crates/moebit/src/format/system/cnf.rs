@@ -3,7 +3,7 @@
 use super::annotations::Annotations;
 use super::dimacs::{Header, UNENDED_NOTE, clause_lines, has_header, has_terms, is_integer, lines};
 use crate::error::Result;
-use crate::form::{Formula, Function, Gate, Literal, Program};
+use crate::form::{Builder, Formula, Literal, Wire};
 use crate::format::entry::{Claim, Entry};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
@@ -26,23 +26,15 @@ fn claim(text: &str, options: &ReadOptions) -> Claim {
 /// One function, true on the models. It stays a formula: its polynomial may be huge.
 fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let header = Header::read(text, options)?;
-    let (mut program, mut literals, mut is_xor, mut found) =
-        (Program::default(), Vec::<Literal>::new(), false, 0);
-    program.constant(true);
+    let (mut builder, mut literals, mut is_xor, mut found) =
+        (Builder::unhashed(header.variables.len()), Vec::<Literal>::new(), false, 0);
+    let mut all = Wire::ONE;
     let mut close = |literals: &mut Vec<Literal>, is_xor: &mut bool| {
-        if std::mem::take(is_xor) {
-            program.constant(false);
-            for literal in literals.iter() {
-                program.cube(&[*literal]);
-                program.join(Gate::Xor);
-            }
-        } else {
-            literals.iter_mut().for_each(|literal| *literal = literal.negated());
-            program.cube(literals);
-            program.not();
-        }
-        program.join(Gate::And);
-        literals.clear();
+        let join = if std::mem::take(is_xor) { Builder::xor } else { Builder::or };
+        let clause = literals
+            .drain(..)
+            .fold(Wire::ZERO, |clause, literal| join(&mut builder, clause, literal.into()));
+        all = builder.and(all, clause);
         found += 1;
     };
     for line in clause_lines(text) {
@@ -61,7 +53,8 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     }
 
     let annotations = Annotations::read(text, &header)?;
-    let function = Function::Formula(Formula { variables: header.variables.clone(), program });
+    let function =
+        Formula::of_circuit(&header.variables, builder.finish(vec![all])).remove(0).into();
     let mut input = header.finish(Format::Cnf, vec![function], found);
     input.notes.extend(is_unended.then(|| UNENDED_NOTE.into()));
     annotations.apply(input, options, context)

@@ -1,7 +1,7 @@
 //! Projection sets: counting or listing solutions on some of the variables only.
 
 use crate::error::Result;
-use crate::form::{Bits, Program, TruthTable, Variables, each_run, ones};
+use crate::form::{Bits, Circuit, TruthTable, Variables, each_run, ones};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use crate::walk::Search;
@@ -28,7 +28,7 @@ pub(super) fn apply(
         )));
     }
     let is_cnf = input.format == Format::Cnf;
-    let (variables, mut bit_of) = (input.variables.len(), vec![0u64; input.variables.len()]);
+    let mut bit_of = vec![0u64; input.variables.len()];
     let table = Mutex::new(Bits::zeroed(shown.len(), context)?);
     input
         .variables
@@ -36,16 +36,12 @@ pub(super) fn apply(
         .into_iter()
         .enumerate()
         .for_each(|(position, variable)| bit_of[variable] = 1 << position);
-    let mut programs = input
-        .functions
-        .iter()
-        .map(|function| function.to_program(context))
-        .collect::<Result<Vec<_>>>()?;
-    let program = if is_cnf { programs.remove(0) } else { Program::all_false(programs) };
+    let circuit = Circuit::of(&input.functions, context)?;
+    let circuit = if is_cnf { circuit } else { circuit.all_zero() };
 
-    let search = Search { variables, context };
-    context.allow(search.cost(&program), "the projection", "")?;
-    search.run(program, context.share(), &|region| {
+    let search = Search { context };
+    context.allow(search.cost(&circuit, Search::PATIENCE), "the projection", "")?;
+    search.run(circuit, context.share(), &|region| {
         let set_of = |literals: &mut dyn Iterator<Item = usize>| {
             literals.fold(0, |set, variable| set | bit_of[variable])
         };

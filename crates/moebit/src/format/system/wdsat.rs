@@ -3,9 +3,10 @@
 use super::annotations::Annotations;
 use super::dimacs::{Header, UNENDED_NOTE, clause_lines, has_header, has_terms};
 use crate::error::{Error, Result};
-use crate::form::{Gate, Literal, Program};
+use crate::form::Literal;
 use crate::format::entry::{Claim, Entry};
-use crate::format::input::{check_function_count, function_of};
+use crate::format::input::check_function_count;
+use crate::format::program::{Gate, Program};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
@@ -29,7 +30,7 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
             return Err(Error::input("the line goes on after its 0").at_part(text, extra));
         }
         is_unended |= line.split_whitespace().next_back() != Some("0");
-        functions.push(function_of(program, &header.variables, context)?);
+        functions.push(program.into_function(&header.variables, context)?);
     }
     if functions.is_empty() {
         return Err(Error::input("the file has no equation"));

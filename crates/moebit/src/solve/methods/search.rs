@@ -1,7 +1,7 @@
 //! Zeros of what is not a dense polynomial system: tables, formulas and sparse systems.
 
 use crate::error::Result;
-use crate::form::{Function, Literal, Program, ones};
+use crate::form::{Builder, Circuit, Function, Literal, Wire, ones};
 use crate::gf2::flip;
 use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Explanation, Share};
@@ -14,8 +14,11 @@ use num_bigint::BigUint;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-fn of_system(system: &System) -> Program {
-    Program::all_false(system.equations.iter().map(Program::of_terms))
+fn of_system(system: &System) -> Circuit {
+    let mut builder = Builder::new(system.active.len());
+    let equations =
+        system.equations.iter().map(|terms| builder.polynomial(terms, Wire::input)).collect();
+    builder.finish(equations).all_zero()
 }
 
 /// Calls `visit` with each point of `region`, within the subcube `cube`.
@@ -42,13 +45,13 @@ fn each_point(
 }
 
 pub(crate) fn cost(system: &System, context: &Context) -> Nanos {
-    Search { variables: system.active.len(), context }.cost(&of_system(system))
+    Search { context }.cost(&of_system(system), Search::PATIENCE)
 }
 
 /// Returns the number of points evaluated.
 pub(crate) fn in_system(system: &System, outlet: &Outlet, share: Share) -> Result<u64> {
     let (variables, context, points) = (system.active.len(), share.context, AtomicU64::new(0));
-    Search { variables, context }.run(of_system(system), share, &|region| {
+    Search { context }.run(of_system(system), share, &|region| {
         points.fetch_add(region.table.len(), Relaxed);
         if outlet.only_counts() {
             outlet.add_count(region.size(variables, context));
@@ -66,28 +69,22 @@ pub(crate) fn in_formulas(
     context: &Context,
 ) -> Result<(BigUint, Explanation)> {
     let variables = functions[0].variable_count();
-    let program = Program::all_false(
-        functions
-            .iter()
-            .map(|function| function.to_program(context))
-            .collect::<Result<Vec<_>>>()?,
-    );
-    let (search, explained) = (Search { variables, context }, |points| {
-        Explanation::new(Method::Search.name(), points, "points")
-    });
+    let circuit = Circuit::of(functions, context)?.all_zero();
+    let (search, explained) =
+        (Search { context }, |points| Explanation::new(Method::Search.name(), points, "points"));
     let Some(visitor) = visitor else {
-        return weight::of_formula(&program, variables, cubes, context);
+        return weight::of_circuit(&circuit, cubes, context);
     };
-    let programs: Vec<Program> = cubes.iter().map(|cube| program.on_cube(cube)).collect();
+    let parts: Vec<Circuit> = cubes.iter().map(|cube| circuit.on_cube(cube)).collect();
     context.allow(
-        programs.iter().map(|program| search.cost(program)).sum(),
+        parts.iter().map(|part| search.cost(part, Search::PATIENCE)).sum(),
         "solving this system",
         ADVICE,
     )?;
     let (points, share) =
         (AtomicU64::new(0), context.share().part(1.0 / cubes.len().max(1) as f64));
-    for (cube, program) in cubes.iter().zip(programs) {
-        search.run(program, share, &|region| {
+    for (cube, part) in cubes.iter().zip(parts) {
+        search.run(part, share, &|region| {
             points.fetch_add(region.table.len(), Relaxed);
             let mut visit = visitor.lock().expect("no visit panics");
             each_point(&region, cube, variables, context, |point| Ok(visit(point)?))

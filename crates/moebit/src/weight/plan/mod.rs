@@ -1,6 +1,6 @@
 //! The planner: simplify, split, price the methods on each part, and branch where that is cheaper.
 
-mod formula;
+mod circuit;
 mod leaf;
 mod planned;
 mod run;
@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::form::Literal;
 use crate::runtime::Context;
 use crate::runtime::price::Nanos;
-pub(crate) use formula::of_formula;
+pub(crate) use circuit::of_circuit;
 use leaf::Leaf;
 use num_bigint::BigInt;
 pub(crate) use planned::Planned;

@@ -4,9 +4,10 @@ mod keywords;
 mod write;
 
 use crate::error::{Error, Result};
-use crate::form::{Formula, Function, Gate, Literal, Program, Variables};
+use crate::form::{Literal, Variables};
 use crate::format::entry::{Claim, Entry, Holds};
-use crate::format::input::{DONT_CARE_NOTE, column_names, function_of};
+use crate::format::input::{DONT_CARE_NOTE, column_names};
+use crate::format::program::{Gate, Program};
 use crate::format::text::data_lines;
 use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
@@ -104,7 +105,7 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
         if complemented[output] {
             program.not();
         }
-        function_of(program, &variables, context)
+        program.into_function(&variables, context)
     };
     let functions = covers.into_iter().enumerate().map(function).collect::<Result<_>>()?;
     Ok(Input { notes, ..Input::new(Format::Pla, variables, functions) })
@@ -194,7 +195,7 @@ fn check_disjoint(
     output: usize,
     context: &Context,
 ) -> Result<()> {
-    let both = Function::Formula(Formula { variables: variables.clone(), program: both });
+    let both = both.into_formula(variables);
     match crate::weight::exact(
         &both,
         &Default::default(),
