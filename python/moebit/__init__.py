@@ -11,6 +11,7 @@ Entry k of a table is f(u), where the first variable is the least significant bi
 from importlib.metadata import version
 
 from ._arrays import analyze, packed_zeros, transform, walsh
+from ._bit import Bit
 from ._boolean_function import BooleanFunction, random_boolean_function
 from ._files import dumps, load, loads
 from ._formula import Formula
@@ -19,16 +20,20 @@ from ._native import LimitError, configure, transform_packed
 from ._polynomial import Polynomial
 from ._sbox import SBox
 from ._solve import count_zeros, solve
+from ._trace import trace
+from ._word import Word
 
 __version__ = version("moebit")
 
 __all__ = [
+    "Bit",
     "BooleanFunction",
     "Estimate",
     "Formula",
     "LimitError",
     "Polynomial",
     "SBox",
+    "Word",
     "analyze",
     "configure",
     "count_zeros",
@@ -38,11 +43,12 @@ __all__ = [
     "packed_zeros",
     "random_boolean_function",
     "solve",
+    "trace",
     "transform",
     "transform_packed",
     "walsh",
 ]
 
 # Pickles name a class by its module, so that must be the public one, which will not move.
-for _class in (BooleanFunction, Estimate, Formula, Polynomial, SBox):
+for _class in (Bit, BooleanFunction, Estimate, Formula, Polynomial, SBox, Word):
     _class.__module__ = __name__

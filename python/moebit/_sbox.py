@@ -4,16 +4,20 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._bit import KNOWN, Bit, applied, flattened
 from ._boolean_function import BooleanFunction, as_index
 from ._files import aligned
 from ._function import Function, Point, ReadOptions, as_bit, read, read_options, remembered
 from ._polynomial import Polynomial
+from ._word import Word
+
+_Item = TypeVar("_Item")
 
 
 def _in_order(entries: Mapping[int, int]) -> list[int]:
@@ -120,7 +124,7 @@ class SBox:
         """The number of output bits."""
         return self._box.sizes()[1]
 
-    def _ordered(self, bits: Iterable[int]) -> list[int]:
+    def _ordered(self, bits: Iterable[_Item]) -> list[_Item]:
         """Between this S-box's order of bits and least significant first."""
         return list(bits)[:: -1 if self._big_endian else 1]
 
@@ -138,12 +142,43 @@ class SBox:
     def _index(self, x: Point, bits: int) -> int:
         return as_index(self._ordered(x) if isinstance(x, Iterable) else x, bits)
 
-    def __call__(self, x: Point) -> int | list[int]:
+    @remembered
+    def _coordinate_forms(self) -> tuple[_native.Form, ...]:
+        return tuple(coordinate._form for coordinate in self.coordinates())
+
+    def _of_word(self, x: Word) -> Word:
+        """A wider word whose other bits are 0, as `x >> 4 & 15` is, keeps its width."""
+        size = self.input_size()
+        if len(x) < size or any(bit is not KNOWN[0] for bit in x[size:]):
+            raise ValueError(f"this S-box takes {size} bits, not {len(x)}")
+        width = max(self.output_size(), len(x) if len(x) > size else 0)
+        return Word(applied(self._coordinate_forms(), x[:size]), width)
+
+    @overload
+    def __call__(self, x: Word) -> Word: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, x: Point) -> int | list[int]: ...
+    @overload
+    def __call__(self, x: Sequence[Bit | int]) -> list[Bit]: ...
+    def __call__(self, x: Any) -> object:
+        """S(x) for a number, a `Word`, or a list of bits in this S-box's order."""
+        if isinstance(x, Word):
+            return self._of_word(x)
+        if isinstance(x, Iterable):
+            x = list(x)
+        if isinstance(x, list) and any(isinstance(bit, Bit) for bit in x):
+            if len(bits := flattened(x)) != self.input_size():
+                raise ValueError(f"expected {self.input_size()} bits, not {len(bits)}")
+            return self._ordered(self._of_word(Word(self._ordered(bits))))
         value = self._values[self._index(x, self.input_size())]
         return self.to_bits(value) if isinstance(x, Iterable) else value
 
-    def __getitem__(self, x: SupportsIndex) -> int:
-        return self._values[x]
+    @overload
+    def __getitem__(self, x: Word) -> Word: ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(self, x: SupportsIndex) -> int: ...
+    def __getitem__(self, x: SupportsIndex) -> Word | int:
+        return self._of_word(x) if isinstance(x, Word) else self._values[x]
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._values)

@@ -10,6 +10,7 @@ mod runtime;
 mod sbox;
 mod solve;
 mod threads;
+mod trace;
 mod view;
 
 use pyo3::prelude::*;
@@ -35,6 +36,8 @@ mod _native {
     use crate::sbox::SBox;
     #[pymodule_export]
     use crate::solve::{count_zeros, zeros};
+    #[pymodule_export]
+    use crate::trace::Tracer;
     #[pymodule_export]
     use crate::view::View;
 
