@@ -124,6 +124,10 @@ formats! {
     Field = "field", 24, sbox::field::FIELD;
     /// One byte for each entry. Read only.
     Bytes = "bytes", 8, sbox::bytes::BYTES;
+    /// AIGER's and-inverter graphs. Both kinds are read, and the binary one is written.
+    Aiger = "aiger", 7, circuit::aiger::AIGER;
+    /// AIGER in ASCII.
+    Aag = "aag", 7, circuit::aiger::ASCII;
 }
 
 impl Format {

@@ -8,6 +8,7 @@ mod formats;
 mod forms;
 mod formulas;
 mod layouts;
+mod netlists;
 mod notations;
 mod npy;
 mod paper;

@@ -1,3 +1,6 @@
 //! Formats that hold gates and covers.
 
+pub(super) mod aiger;
+mod netlist;
 pub(super) mod pla;
+mod ports;
