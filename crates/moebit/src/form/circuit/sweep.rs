@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::form::{Bits, pattern, words_for};
 use crate::kernel::count::Tally;
 use crate::kernel::tape::{COLUMNS, Frame, Machine};
-use crate::kernel::{Kernel, dispatch};
+use crate::kernel::{Kernel, Simd, dispatch};
 use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
@@ -195,7 +195,7 @@ impl<'a> Sweep<'a> {
             let counts: Vec<u64> = dispatch!(self.kernel, |simd| {
                 let mut tallies: Vec<_> = outputs.iter().map(|_| Tally::new(simd)).collect();
                 for step in 0..1u64 << run.bits {
-                    let level = run.compute(step);
+                    let level = run.compute(simd, step);
                     for (&(own, output), tally) in outputs.iter().zip(&mut tallies) {
                         if own > level {
                             break;
@@ -242,7 +242,7 @@ impl<'a> Sweep<'a> {
                 let at = first + start * row;
                 let mut parts = blocks[at / block].lock().expect("copying does not panic");
                 dispatch!(self.kernel, |simd| for step in 0..together {
-                    run.compute((start + step) as u64);
+                    run.compute(simd, (start + step) as u64);
                     for (output, part) in parts.iter_mut().enumerate() {
                         let vectors = run.machine.output(simd, &run.frame, output);
                         part[at % block + step * row..][..row]
@@ -295,11 +295,11 @@ impl<'a> Run<'a> {
 
     /// Computes a step, given the one before it. Returns the slowest level that changed.
     #[inline(always)]
-    fn compute(&mut self, step: u64) -> usize {
+    fn compute<S: Simd>(&mut self, simd: S, step: u64) -> usize {
         let changed = step.trailing_zeros() as usize;
         for (bit, &input) in self.piece.schedule.counters.iter().enumerate().take(changed + 1) {
             let value = ((self.start | step) >> bit & 1).wrapping_neg();
-            self.machine.set_input(&mut self.frame, 1 + input, |_| value);
+            self.machine.fill_input(simd, &mut self.frame, 1 + input, value);
         }
         let level = changed.min(LEVELS);
         self.machine.run(&mut self.frame, LEVELS - level);

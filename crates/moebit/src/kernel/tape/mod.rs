@@ -174,8 +174,17 @@ impl Machine {
         Frame(Buffer::small(self.layout.words))
     }
 
-    /// Gives an input the row that has `word` at each index.
+    /// Gives an input the same word throughout its row. `simd` is this machine's kernel.
     #[inline(always)]
+    pub(crate) fn fill_input<S: Simd>(&self, simd: S, frame: &mut Frame, input: usize, word: u64) {
+        let Layout { slot_stride, column_stride, .. } = self.layout;
+        let words = &mut frame.0[input * slot_stride..];
+        for column in 0..COLUMNS {
+            simd.store(&mut words[column * column_stride..], simd.splat(word));
+        }
+    }
+
+    /// Gives an input the row that has `word` at each index.
     pub(crate) fn set_input(&self, frame: &mut Frame, input: usize, word: impl Fn(usize) -> u64) {
         let Layout { slot_stride, column_stride, .. } = self.layout;
         let (words, width) = (&mut frame.0[input * slot_stride..], self.kernel.words());
