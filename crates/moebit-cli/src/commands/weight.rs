@@ -57,13 +57,12 @@ impl Weight {
         let mut options = Options::default();
         (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());
         run.output(|out| {
-            for function in &input.functions {
-                if self.estimate {
-                    self.write_estimate(&run, out, function)?;
-                } else {
-                    let counted = weight::exact(function, &options, &run.context)?;
-                    write_weight(&run, out, input.variables.len(), counted)?;
-                }
+            if self.estimate {
+                let mut functions = input.functions.iter();
+                return functions.try_for_each(|function| self.write_estimate(&run, out, function));
+            }
+            for counted in weight::each(&input.functions, &options, &run.context) {
+                write_weight(&run, out, input.variables.len(), counted?)?;
             }
             Ok(())
         })

@@ -18,13 +18,14 @@ mod quadratic;
 mod rules;
 
 use crate::error::Result;
-use crate::form::{Function, Literal, Polynomial, Terms, Variables};
+use crate::form::{Circuit, Function, Literal, Polynomial, Terms, Variables};
 use crate::runtime::{Context, Explanation, named_enum};
 use crate::walk::Shard;
 pub use estimate::{Estimate, estimate};
 pub(crate) use methods::table::of_table;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+use plan::of_outputs;
 pub(crate) use plan::{Planned, of_circuit};
 
 named_enum! {
@@ -47,19 +48,27 @@ named_enum! {
         Elimination = "elimination",
         /// A quadratic for each value of a few variables.
         Cover = "cover",
-        /// Fixes one variable at a time, and applies the rules again.
+        /// Fixes one variable at a time, and applies the rules again, or folds a circuit's constants.
         Branch = "branch",
         /// Visits every point, without building the table.
         Enumeration = "enumeration",
         /// Builds the table, and counts.
         Table = "table",
+        /// A binary decision diagram, shared by the outputs of a circuit; for adders, comparators
+        /// and control logic of any width.
+        Diagram = "diagram",
     }
 }
 
 impl Method {
+    /// Whether it works on a circuit as it stands.
+    fn takes_gates(self) -> bool {
+        matches!(self, Self::Auto | Self::Branch | Self::Enumeration | Self::Diagram)
+    }
+
     fn unit(self) -> &'static str {
         match self {
-            Self::Auto | Self::Quadratic | Self::Branch => "steps",
+            Self::Auto | Self::Quadratic | Self::Branch | Self::Diagram => "steps",
             Self::ClosedForm => "sets of products",
             Self::Direct => "bit flips",
             Self::Isolated => "partial sums",
@@ -92,29 +101,64 @@ pub fn exact(
     options: &Options,
     context: &Context,
 ) -> Result<(BigUint, Explanation)> {
+    Ok(of_group(std::slice::from_ref(function), options, context)?.remove(0))
+}
+
+/// What [`exact`] gives for each function, in order and as it is asked for. Neighbours that are
+/// outputs of one circuit are counted in one pass over its gates, and succeed or fail together.
+///
+/// ```
+/// use moebit::{CircuitBuilder, Context, Function, weight};
+///
+/// let mut adder = CircuitBuilder::new("a,b".parse()?);
+/// let [a, b] = adder.inputs()[..] else { unreachable!() };
+/// let outputs = [adder.xor(a, b), adder.and(a, b)];
+/// let outputs: Vec<Function> = adder.finish(&outputs).into_iter().map(Function::from).collect();
+/// let counted: Vec<_> =
+///     weight::each(&outputs, &Default::default(), &Context::new()).collect::<Result<_, _>>()?;
+/// assert_eq!([&counted[0].0, &counted[1].0], [&2u8.into(), &1u8.into()]);
+/// # Ok::<(), moebit::Error>(())
+/// ```
+pub fn each(
+    functions: &[Function],
+    options: &Options,
+    context: &Context,
+) -> impl Iterator<Item = Result<(BigUint, Explanation)>> {
+    let together = |a: &Function, b: &Function| options.method.takes_gates() && a.shares_circuit(b);
+    functions.chunk_by(together).flat_map(|group| match of_group(group, options, context) {
+        Ok(counted) => counted.into_iter().map(Ok).collect(),
+        Err(error) => vec![Err(error); group.len()],
+    })
+}
+
+/// One function, or outputs of one circuit if the method takes gates.
+fn of_group(
+    functions: &[Function],
+    Options { method, shard }: &Options,
+    context: &Context,
+) -> Result<Vec<(BigUint, Explanation)>> {
+    let (function, method) = (&functions[0], *method);
     let variables = function.variable_count();
-    let cubes = || options.shard.cubes(std::slice::from_ref(function), variables);
-    match (function, options.method) {
-        (Function::Polynomial(polynomial), method) => {
+    let cubes = || shard.cubes(functions, variables);
+    if method == Method::Diagram || (method.takes_gates() && function.as_formula().is_some()) {
+        return of_outputs(&Circuit::of(functions, context)?, &cubes(), method, context);
+    }
+    let counted = match (function, method) {
+        (Function::Polynomial(polynomial), _) => {
             of_terms(&polynomial.terms, variables, &cubes(), method, context)
         }
         (Function::Table(table), Method::Auto | Method::Table) => {
-            of_table(&table.0, options.shard, context)
-        }
-        (Function::Formula(formula), Method::Auto) => {
-            of_circuit(&formula.alone(), &cubes(), context)
+            of_table(&table.0, *shard, context)
         }
         (_, Method::Auto | Method::Table) => {
-            of_table(&function.clone().into_table(context)?.0, options.shard, context)
+            of_table(&function.clone().into_table(context)?.0, *shard, context)
         }
-        (_, method) => of_terms(
-            &function.clone().into_polynomial(context)?.terms,
-            variables,
-            &cubes(),
-            method,
-            context,
-        ),
-    }
+        _ => {
+            let terms = function.clone().into_polynomial(context)?.terms;
+            of_terms(&terms, variables, &cubes(), method, context)
+        }
+    };
+    Ok(vec![counted?])
 }
 
 /// `weight` / 2^`variables`, for numbers of any size.

@@ -1,5 +1,6 @@
 //! The library's tests, in one binary so that it links once.
 
+mod circuit_weights;
 mod circuits;
 mod criteria;
 mod degree;

@@ -2,6 +2,7 @@
 
 pub(super) mod closed_form;
 pub(super) mod cover;
+pub(super) mod diagram;
 pub(super) mod direct;
 pub(super) mod elimination;
 pub(super) mod enumeration;

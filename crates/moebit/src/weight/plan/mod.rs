@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::form::Literal;
 use crate::runtime::Context;
 use crate::runtime::price::Nanos;
-pub(crate) use circuit::of_circuit;
+pub(crate) use circuit::{of_circuit, of_outputs};
 use leaf::Leaf;
 use num_bigint::BigInt;
 pub(crate) use planned::Planned;
