@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import counting, criteria, dense, files, harness, methods, python
+from . import circuits, counting, criteria, dense, files, harness, methods, python
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,
@@ -13,6 +13,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "commands": dense.whole_commands,
     "methods": methods.planner,
     "weight": counting.weights,
+    "circuits": circuits.against_peers,
     "degree": counting.degrees,
     "solve": counting.solving,
     "criteria": criteria.against_peers,
