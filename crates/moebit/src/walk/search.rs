@@ -1,6 +1,6 @@
 //! Finding where a circuit's one output is true, without multiplying it out.
 //!
-//! Variables are fixed one at a time and constants are folded, which prunes a CNF as DPLL does.
+//! Variables are fixed and constants are folded, which prunes a CNF as DPLL does.
 //! Once few variables are left, their table is evaluated.
 
 use crate::error::Result;
@@ -44,37 +44,49 @@ enum Next {
     False,
     /// The circuit in only these variables.
     Small(Circuit, Vec<usize>),
-    Split(usize),
+    /// Disjoint subcubes that hold all true points.
+    Split(Vec<Vec<Literal>>),
 }
 
-/// How much fixing each variable promises: 0 if it does not occur, more in short products, and
-/// most if the output forces its value.
+/// The AND gate under a wire, which makes one product with the gate above.
+fn factor(circuit: &Circuit, wire: Wire) -> Option<usize> {
+    circuit.gate_of(wire).filter(|&gate| !wire.is_negated() && !circuit.gates[gate].is_xor())
+}
+
+/// The literals that are factors of the output, one for each variable.
+fn forced(circuit: &Circuit) -> Vec<Literal> {
+    let (mut literals, mut is_seen) = (Vec::new(), vec![false; circuit.gates.len()]);
+    let mut open = circuit.outputs.clone();
+    while let Some(wire) = open.pop() {
+        if let Node::Input(input) = circuit.node(wire) {
+            literals.push(Literal::new(input, !wire.is_negated()));
+        } else if let Some(gate) = factor(circuit, wire).filter(|&gate| !is_seen[gate]) {
+            is_seen[gate] = true;
+            open.extend(circuit.gates[gate].0);
+        }
+    }
+    literals.sort_unstable();
+    literals.dedup_by_key(|literal| literal.variable());
+    literals
+}
+
+/// How much fixing each variable promises: 0 if it does not occur, and more in short products.
 fn variable_scores(circuit: &Circuit) -> Vec<f64> {
-    const FORCED: f64 = 1e3;
     const AS_IN_A_SUM: usize = 3;
     const LONGEST: usize = 20;
-    // The AND gate under a wire, which makes one product with the gate above.
-    let factor = |wire: Wire| {
-        circuit.gate_of(wire).filter(|&gate| !wire.is_negated() && !circuit.gates[gate].is_xor())
-    };
+    let factor = |wire| factor(circuit, wire);
     let mut lengths: Vec<usize> = Vec::with_capacity(circuit.gates.len());
     for gate in &circuit.gates {
         let [a, b] = gate.0.map(|wire| factor(wire).map_or(1, |gate| lengths[gate]));
         lengths.push(if gate.is_xor() { AS_IN_A_SUM } else { (a + b).min(LONGEST) });
     }
-    let (mut scores, mut is_forced) = (vec![0.0; circuit.inputs], vec![false; lengths.len()]);
-    factor(circuit.outputs[0]).inspect(|&gate| is_forced[gate] = true);
-    if let Node::Input(input) = circuit.node(circuit.outputs[0]) {
-        scores[input] = FORCED;
-    }
+    let mut scores = vec![0.0; circuit.inputs];
     for (index, gate) in circuit.gates.iter().enumerate().rev() {
         for wire in gate.0 {
             if let Node::Input(input) = circuit.node(wire) {
-                scores[input] +=
-                    if is_forced[index] { FORCED } else { 1.0 / pow2(2 * lengths[index]) };
+                scores[input] += 1.0 / pow2(2 * lengths[index]);
             } else if let Some(inner) = factor(wire).filter(|_| !gate.is_xor()) {
-                (lengths[inner], is_forced[inner]) =
-                    (lengths[index], is_forced[index] || is_forced[inner]);
+                lengths[inner] = lengths[index];
             }
         }
     }
@@ -85,25 +97,30 @@ fn classify(circuit: &Circuit) -> Next {
     if circuit.outputs == [Wire::ZERO] {
         return Next::False;
     }
+    let literals = forced(circuit);
+    if !literals.is_empty() {
+        return Next::Split(vec![literals]);
+    }
     let scores = variable_scores(circuit);
     let support: Vec<usize> = (0..circuit.inputs).filter(|&input| scores[input] > 0.0).collect();
     if support.len() <= TABLE_VARIABLES {
         return Next::Small(circuit.keeping(&support, |_| false), support);
     }
-    Next::Split(
-        support.into_iter().max_by(|&a, &b| scores[a].total_cmp(&scores[b])).expect("not empty"),
-    )
+    let best = support.into_iter().max_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+    let half = |value| vec![Literal::new(best.expect("not empty"), value)];
+    Next::Split(vec![half(false), half(true)])
 }
 
 /// The live branches of a split.
-fn branches(circuit: &Circuit, variable: usize) -> Vec<(Literal, Circuit)> {
-    let branch = |value: bool| {
+fn branches(circuit: &Circuit, cubes: Vec<Vec<Literal>>) -> Vec<(Vec<Literal>, Circuit)> {
+    let branch = |cube: Vec<Literal>| {
+        let mut wires: Vec<Wire> = (0..circuit.inputs).map(Wire::input).collect();
+        cube.iter().for_each(|literal| wires[literal.variable()] = literal.is_positive().into());
         let mut builder = Builder::unhashed(circuit.inputs);
-        let wire_of = |input| if input == variable { value.into() } else { Wire::input(input) };
-        let outputs = builder.copy(circuit, &circuit.outputs, wire_of);
-        (outputs != [Wire::ZERO]).then(|| (Literal::new(variable, value), builder.finish(outputs)))
+        let outputs = builder.copy(circuit, &circuit.outputs, |input| wires[input]);
+        (outputs != [Wire::ZERO]).then(|| (cube, builder.finish(outputs)))
     };
-    [false, true].into_iter().filter_map(branch).collect()
+    cubes.into_iter().filter_map(branch).collect()
 }
 
 impl Search<'_> {
@@ -126,9 +143,11 @@ impl Search<'_> {
                 let mut branches = match classify(&rest) {
                     Next::Split(_) if spent > 2.0 * patience => {
                         return total / probe as f64
-                            + nodes * step * pow2(rest.support().len() - TABLE_VARIABLES);
+                            + nodes
+                                * step
+                                * pow2(rest.support().len().saturating_sub(TABLE_VARIABLES));
                     }
-                    Next::Split(variable) => branches(&rest, variable),
+                    Next::Split(cubes) => branches(&rest, cubes),
                     Next::Small(small, _) => {
                         total += nodes * Sweep::for_tables(&small, self.context).cost;
                         break;
@@ -177,7 +196,7 @@ impl Search<'_> {
                     visit(Region { fixed: &fixed, support: &support, table: &table[0] })?;
                     Vec::new()
                 }
-                Next::Split(variable) => branches(&circuit, variable),
+                Next::Split(cubes) => branches(&circuit, cubes),
             };
             if branches.is_empty() {
                 share.finish()?;
@@ -186,7 +205,7 @@ impl Search<'_> {
             let (count, share) = (branches.len(), share.part(1.0 / branches.len() as f64));
             let children = branches
                 .into_iter()
-                .map(|(literal, rest)| (rest, [&fixed[..], &[literal]].concat(), share));
+                .map(|(cube, rest)| (rest, [&fixed[..], &cube].concat(), share));
             if count > 1 && threaded > 0 {
                 let children: Vec<_> = children.collect();
                 children.into_par_iter().try_for_each(|(rest, fixed, share)| {

@@ -222,3 +222,27 @@ fn a_hopeless_circuit_is_refused_with_remedies() {
     context.monitor().cancel();
     assert_eq!(refusal(Method::Diagram, &context).kind(), ErrorKind::Cancelled);
 }
+
+/// Most values of a few inputs falsify it, which must not make a sweep of 2^50 points look cheap.
+#[test]
+fn a_wide_cnf_is_searched() {
+    let mut rng = Rng::with_seed(153);
+    let outputs = on_words(1, 50, |builder, words| {
+        let mut all = Wire::ONE;
+        for _ in 0..170 {
+            let mut clause = Wire::ZERO;
+            for &input in rng.choose_multiple(words[0], 3) {
+                clause = builder.or(clause, if rng.bool() { input } else { !input });
+            }
+            all = builder.and(all, clause);
+        }
+        vec![all]
+    });
+    let (weights, explanations) = whole(&outputs, Method::Auto);
+    assert_eq!(explanations[0].method, "branch");
+    let of_shard = |number| {
+        let shard = Shard::new(number, 4).unwrap();
+        counted(&outputs, Method::Branch, shard, &Context::new()).unwrap().0.remove(0)
+    };
+    assert!(weights[0] > BigUint::ZERO && (1..=4).map(of_shard).sum::<BigUint>() == weights[0]);
+}

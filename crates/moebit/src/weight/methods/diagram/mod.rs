@@ -112,7 +112,7 @@ impl Race<'_> {
         const FIRST_STEPS_PER_GATE: u64 = 6;
         let (start, gates) = (Instant::now(), self.gates.len());
         let (progress, most_steps) = (context.begin(gates as u64), effort.patience / PER_STEP);
-        let mut allowance = FIRST_STEPS + FIRST_STEPS_PER_GATE * gates as u64;
+        let mut allowance = RACE_STEPS.min(FIRST_STEPS + FIRST_STEPS_PER_GATE * gates as u64);
         // The most gates built by the end of each round.
         let (mut history, mut furthest, mut untried) = (Vec::new(), 0, 0..Walks::ORDERS);
         loop {

@@ -6,6 +6,7 @@ use super::groups::{Cutter, Group};
 use crate::error::{ErrorKind, Result};
 use crate::form::{Circuit, MAX_SWEEP_VARIABLES, Sweep};
 use crate::runtime::price::{Nanos, seconds};
+use crate::runtime::units::pow2;
 use crate::runtime::{Context, Explanation, Share};
 use crate::walk::Search;
 use crate::weight::{Method, Planned};
@@ -31,10 +32,13 @@ pub(super) fn total(jobs: &[Job]) -> Nanos {
 }
 
 pub(super) fn sweep_cost(circuit: &Circuit, context: &Context) -> Nanos {
+    /// A sweep prices itself on a few values of some inputs. In a CNF or in priority logic those
+    /// mostly fold the circuit away, and the rare values that do not take all the time.
+    const LEAST_PER_POINT: Nanos = 0.01;
     if circuit.inputs > MAX_SWEEP_VARIABLES {
         return f64::INFINITY;
     }
-    Sweep::for_weights(circuit, context).cost
+    Sweep::for_weights(circuit, context).cost.max(LEAST_PER_POINT * pow2(circuit.inputs))
 }
 
 impl<'a> Job<'a> {

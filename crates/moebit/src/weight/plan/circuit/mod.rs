@@ -23,6 +23,8 @@ const SHARE: f64 = 0.03;
 /// The diagram's first try, which is about what pricing the other methods would take.
 const HEAD_START: Nanos = 2e6;
 const HEAD_START_PER_GATE: Nanos = 1000.0;
+/// A delay that nobody notices.
+const UNNOTICED: Nanos = 2e7;
 /// Beside a rival that takes less than this, a diagram gets only so many nodes: the memory for
 /// evaluating a circuit must not grow with 2^n.
 const BEARABLE: Nanos = 1e12;
@@ -158,7 +160,9 @@ impl<'a> Planner<'a> {
         let rival = total(&rivals);
         let effort = if self.context.has_time(rival) {
             let nodes = if rival < BEARABLE { TRIAL_NODES } else { usize::MAX };
-            Effort { patience: SHARE * rival / rayon::current_num_threads() as f64, rival, nodes }
+            // The rival has all threads, and the diagram one.
+            let waiting = rival / rayon::current_num_threads() as f64;
+            Effort { patience: (SHARE * waiting).max(UNNOTICED).min(SHARE * rival), rival, nodes }
         } else {
             Effort::FULL
         };
