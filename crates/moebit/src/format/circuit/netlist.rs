@@ -138,10 +138,12 @@ impl<'a> Netlist<'a> {
     fn name_of(&self, net: Net) -> String {
         let Node { label, bit, .. } = self.nodes[net.index()];
         let named = self.named.iter().find(|(_, other)| other.index() == net.index());
-        match (named, bit) {
-            (Some((name, _)), _) => name.to_string(),
-            (None, Some(bit)) => format!("{label}[{bit}]"),
-            (None, None) => label.into(),
+        let numbered = self.numbered.iter().find(|(_, other)| other.index() == net.index());
+        match (named, numbered, bit) {
+            (Some((name, _)), ..) => name.to_string(),
+            (_, Some((number, _)), _) => number.to_string(),
+            (.., Some(bit)) => format!("{label}[{bit}]"),
+            _ => label.into(),
         }
     }
 

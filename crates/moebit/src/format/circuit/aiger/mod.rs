@@ -120,7 +120,7 @@ fn read_ascii(text: &str, options: &ReadOptions, context: &Context) -> Result<In
             if nets.is_empty() && !is_output && (literal < 2 || literal % 2 == 1) {
                 return Err(netlist.fault(word, "an input or a gate is an even literal above 0"));
             }
-            let net = if literal < 2 { Net::ZERO } else { netlist.numbered(literal / 2, word) };
+            let net = if literal < 2 { Net::ZERO } else { netlist.numbered(literal & !1, word) };
             nets.push((net.negated_if(literal % 2 == 1), word));
         }
         match nets[..] {
