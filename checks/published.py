@@ -98,6 +98,42 @@ def logic() -> Iterator[Check]:
     yield "projection", lines("weight", "cnf/indep_vars.cnf", "--project"), ["1"]
 
 
+def circuits() -> Iterator[Check]:
+    def figures(name: str, what: str) -> list[str]:
+        expected = next(row[3] for row in rows("circuit") if name in row[0])
+        return re.findall(rf"{what}(?: begin)? ([\d ]+)", expected)[0].split()
+
+    def terms(file: str, *flags: str) -> list[str]:
+        return [str(f["terms"]) for f in objects("analyze", file, "--criteria", "terms", *flags)]
+
+    def words(file: str, value: int, bits: int) -> int:
+        """The outputs as a number, where the inputs are the bits of another."""
+        setting = f"x0..x{bits - 1}=" + f"{value:0{bits}b}"[::-1]
+        return int("".join(lines("anf", f"circuit/{file}", "--set", setting))[::-1], 2)
+
+    for name, kinds in {"int2float": "aig blif v", "c432": "aig v"}.items():
+        for file in (f"circuit/{name}.{kind}" for kind in kinds.split()):
+            yield f"weights of {file}", lines("weight", file), figures(name, "weights")
+    for name, outputs in {"ctrl.blif": 26, "sin.aig": 25, "c6288.aig": 32}.items():
+        found, first = lines("weight", f"circuit/{name}"), figures(name, "weights")
+        yield f"weights of {name}", (found[: len(first)], len(found)), (first, outputs)
+    yield "the constant of ctrl", lines("anf", "circuit/ctrl.blif")[23], "1"
+    for name in ("int2float.aig", "gf256-84310-mult.slp"):
+        yield f"terms of {name}", terms(f"circuit/{name}"), figures(name, "terms")
+    yield "terms of sin", terms("circuit/sin.aig", "--select", "0,1"), figures("sin.aig", "terms")
+    header = lines("anf", "circuit/log2.aig", "--to", "aag")[0].split()
+    yield "size of log2", header[2:5], ["32", "0", "32"]
+    yield "weights of adder64", lines("weight", "circuit/adder64.txt"), [str(2**127)] * 64
+    a, b = 0xDEADBEEF01234567, 0x89ABCDEFFEDCBA98
+    yield "adder64 adds", words("adder64.txt", a | b << 64, 128), (a + b) % 2**64
+    yield "neg64 negates", words("neg64.txt", b, 64), -b % 2**64
+    aes = lines("table", "circuit/aes-sbox-fwd-g113.slp", "--vars", "U7..U0")
+    yield "the program is AES", aes[::-1], lines("table", "sbox/aes.txt")
+    latches = attempt("weight", "circuit/mutex_converted.aag")
+    yield "latches", (latches.returncode, "latch" in latches.stderr), (2, True)
+    visited.update((DATA / "circuit/licences").iterdir())
+
+
 def systems() -> Iterator[Check]:
     def zeros(name: str, *flags: str) -> list[str]:
         return sorted(lines("solve", name, *flags))
@@ -158,7 +194,7 @@ def coverage() -> Iterator[Check]:
 
 def main() -> int:
     passed = failed = 0
-    for group in (functions, sboxes, logic, systems, weights, coverage):
+    for group in (functions, sboxes, logic, circuits, systems, weights, coverage):
         for name, found, expected in group():
             passed, failed = passed + (found == expected), failed + (found != expected)
             if found != expected:

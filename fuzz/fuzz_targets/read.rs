@@ -6,8 +6,18 @@ use moebit::format::{self, DontCare, Format, ReadOptions};
 use moebit::{Context, Function};
 use std::time::Duration;
 
-const WRITERS: [Format; 6] =
-    [Format::Poly, Format::Pla, Format::Bosphorus, Format::Latex, Format::C, Format::Python];
+const WRITERS: [Format; 10] = [
+    Format::Poly,
+    Format::Pla,
+    Format::Bosphorus,
+    Format::Latex,
+    Format::C,
+    Format::Python,
+    Format::Aiger,
+    Format::Aag,
+    Format::Blif,
+    Format::Verilog,
+];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, flags, bytes @ ..] = data else { return };

@@ -128,6 +128,18 @@ formats! {
     Aiger = "aiger", 7, circuit::aiger::AIGER;
     /// AIGER in ASCII.
     Aag = "aag", 7, circuit::aiger::ASCII;
+    /// BLIF: one flat model of covers.
+    Blif = "blif", 7, circuit::blif::BLIF;
+    /// Structural Verilog.
+    Verilog = "verilog", 7, circuit::verilog::VERILOG;
+    /// ISCAS bench, with ABC's look-up tables. Read only.
+    Bench = "bench", 7, circuit::bench::BENCH;
+    /// ABC's equations. Read only.
+    Eqn = "eqn", 7, circuit::eqn::EQN;
+    /// Bristol Fashion, and the older Bristol format. Read only.
+    Bristol = "bristol", 7, circuit::bristol::BRISTOL;
+    /// NIST's straight-line programs. Read only.
+    Slp = "slp", 7, circuit::slp::SLP;
 }
 
 impl Format {

@@ -25,8 +25,9 @@ fn is_name(word: &str) -> bool {
 
 /// The name in a line such as `INPUT(name)`.
 fn port<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
-    let (_, rest) =
-        line.split_at_checked(keyword.len()).filter(|(word, _)| word.eq_ignore_ascii_case(keyword))?;
+    let (_, rest) = line
+        .split_at_checked(keyword.len())
+        .filter(|(word, _)| word.eq_ignore_ascii_case(keyword))?;
     Some(rest.trim().strip_prefix('(')?.strip_suffix(')')?.trim()).filter(|name| is_name(name))
 }
 

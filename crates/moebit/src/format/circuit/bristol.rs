@@ -98,11 +98,15 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     };
     let found = lines.clone().count();
     if found != gates {
-        return Err(netlist.fault(size, format!("the header claims {gates} gates, and {found} follow")));
+        return Err(
+            netlist.fault(size, format!("the header claims {gates} gates, and {found} follow"))
+        );
     }
     Variables::check_count(inputs)?;
     if inputs.max(outputs) > wires || outputs > inputs + text.len() {
-        return Err(netlist.fault(size, "the header claims more inputs or outputs than there are wires"));
+        return Err(
+            netlist.fault(size, "the header claims more inputs or outputs than there are wires")
+        );
     }
     check_function_count(outputs)?;
     netlist.reserve(inputs + outputs + 2 * gates)?;

@@ -8,7 +8,8 @@ use crate::format::text::data_lines;
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 
-pub(in crate::format) const EQN: Entry = Entry::text(|text, _| Claim::marked_if(is_eqn(text)), read);
+pub(in crate::format) const EQN: Entry =
+    Entry::text(|text, _| Claim::marked_if(is_eqn(text)), read);
 
 /// The last five are other dialects' operators, which must not pass as parts of names.
 const MARKS: &str = "=;()!*+^&|~'";

@@ -9,7 +9,8 @@ use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use std::borrow::Cow;
 
-pub(in crate::format) const SLP: Entry = Entry::text(|text, _| Claim::marked_if(is_slp(text)), read);
+pub(in crate::format) const SLP: Entry =
+    Entry::text(|text, _| Claim::marked_if(is_slp(text)), read);
 
 fn is_slp(text: &str) -> bool {
     let is_head = |line: &str| line.starts_with("begin circuit") || line.starts_with("Inputs:");
@@ -27,7 +28,8 @@ fn expanded<'a>(netlist: &Netlist, word: &'a str) -> Result<Vec<Cow<'a, str>>> {
 
 fn heading<'a>(netlist: &mut Netlist<'a>, line: &'a str) -> Result<()> {
     let (key, value) = line.split_once(':').unwrap_or((line, ""));
-    let words = value.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
+    let words =
+        value.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
     match key {
         "Inputs" | "Outputs" => {
             for word in words {
@@ -61,7 +63,9 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
         netlist.reserve(0)?;
         if line == "end SLP" {
             return match lines.find(|&line| line != "end circuit") {
-                Some(more) => Err(netlist.fault(more, "one circuit is read: put this in another file")),
+                Some(more) => {
+                    Err(netlist.fault(more, "one circuit is read: put this in another file"))
+                }
                 None => netlist.finish(Format::Slp, options),
             };
         }

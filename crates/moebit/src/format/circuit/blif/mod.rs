@@ -23,7 +23,9 @@ const IGNORED: &str = "area delay wire wire_load_slope input_arrival output_requ
 /// A PLA may have a `.model` too.
 fn is_blif(text: &str) -> bool {
     let mut lines = data_lines(text);
-    let is = |line: &str, words: &[&str]| line.starts_with('.') && words.contains(&line.split_whitespace().next().unwrap_or(""));
+    let is = |line: &str, words: &[&str]| {
+        line.starts_with('.') && words.contains(&line.split_whitespace().next().unwrap_or(""))
+    };
     lines.next().is_some_and(|line| is(line, &[".model", ".inputs", ".outputs", ".names"]))
         && !lines.any(|line| is(line, &[".i", ".mv"]))
 }
@@ -103,7 +105,8 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
             (".inputs", names) => names.iter().try_for_each(|name| netlist.input(name))?,
             (".outputs", names) => names.iter().for_each(|name| netlist.output(name)),
             (".names", [reads @ .., target]) => {
-                let rows = std::iter::from_fn(|| statements.next_if(|row| !row[0].starts_with('.')));
+                let rows =
+                    std::iter::from_fn(|| statements.next_if(|row| !row[0].starts_with('.')));
                 let value = cover(&mut netlist, reads, rows)?;
                 netlist.define(target, value)?;
             }
@@ -114,11 +117,16 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
             (".subckt" | ".gate", [cell, joints @ ..]) => instance(&mut netlist, cell, joints)?,
             (".latch" | ".mlatch" | ".flop", _) => return Err(netlist.fault(keyword, LATCH)),
             (".exdc", _) if options.dont_care.is_some() => {
-                return Err(netlist.fault(keyword, "--dont-care does not apply to .exdc: leave it out"));
+                return Err(
+                    netlist.fault(keyword, "--dont-care does not apply to .exdc: leave it out")
+                );
             }
             (".exdc", _) => {
-                notes.push("left out the don't-cares of .exdc: the outputs are the gates' own".into());
-                while statements.next_if(|words| !matches!(words[0], ".end" | ".model")).is_some() {}
+                notes.push(
+                    "left out the don't-cares of .exdc: the outputs are the gates' own".into(),
+                );
+                while statements.next_if(|words| !matches!(words[0], ".end" | ".model")).is_some() {
+                }
             }
             (".end", _) => has_ended = true,
             _ if is_ignored(keyword) => {}

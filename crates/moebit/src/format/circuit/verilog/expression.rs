@@ -62,12 +62,13 @@ impl<'a> Module<'a> {
         if depth > MAX_DEPTH {
             return Err(too_deep().at_part(self.lexer.text, self.lexer.token));
         }
-        let (mut cases, mut waiting) = (Vec::new(), Vec::new());
+        let (mut cases, mut waiting) = (Vec::new(), Vec::<(usize, Binary, u8)>::new());
         loop {
             let mut last = self.operand(steps, depth)?;
             let next = binary(self.lexer.token);
             let binds = next.map_or(0, |(_, precedence)| precedence);
-            while let Some((left, operator, _)) = waiting.pop_if(|(.., earlier)| *earlier >= binds) {
+            while let Some((left, operator, _)) = waiting.pop_if(|(.., earlier)| *earlier >= binds)
+            {
                 last = steps.push(Step::Binary(operator, left, last));
             }
             if let Some((operator, precedence)) = next {
@@ -119,7 +120,8 @@ impl<'a> Module<'a> {
         let is_counted = self.lexer.token.parse::<u32>().is_ok();
         let copies = if is_counted { self.lexer.index()? as usize } else { 1 };
         if is_counted && (copies == 0 || !self.lexer.take_if("{")?) {
-            let message = "a number here needs a size, as in 1'b0, or is a count above 0, as in {2{a}}";
+            let message =
+                "a number here needs a size, as in 1'b0, or is a count above 0, as in {2{a}}";
             return Err(self.netlist.fault(brace, message));
         }
         let mut parts = vec![self.conditional(steps, depth)?];

@@ -65,14 +65,15 @@ impl<'a> Lexer<'a> {
                 return Ok(());
             };
             let inside = &self.rest[open.len()..];
-            self.rest = match if open == "(*" { end_of_attribute(inside) } else { inside.find(close) } {
-                Some(end) => &inside[end + close.len()..],
-                None if close == "\n" => &inside[inside.len()..],
-                None => {
-                    let error = Error::input(format!("this {open} has no {close}"));
-                    return Err(error.at_part(self.text, self.rest));
-                }
-            };
+            self.rest =
+                match if open == "(*" { end_of_attribute(inside) } else { inside.find(close) } {
+                    Some(end) => &inside[end + close.len()..],
+                    None if close == "\n" => &inside[inside.len()..],
+                    None => {
+                        let error = Error::input(format!("this {open} has no {close}"));
+                        return Err(error.at_part(self.text, self.rest));
+                    }
+                };
         }
     }
 

@@ -67,7 +67,8 @@ impl<'a> Module<'a> {
     ) -> Result<Signal> {
         if let Some(known) = self.signals.get_mut(name) {
             if known.range != range || known.direction.and(direction).is_some() {
-                let message = format!("{name} was declared or used otherwise: declare it once, first");
+                let message =
+                    format!("{name} was declared or used otherwise: declare it once, first");
                 return Err(self.netlist.fault(name, message));
             }
             known.direction = known.direction.or(direction);
@@ -127,7 +128,8 @@ impl<'a> Module<'a> {
         for &port in ports {
             let signal = self.signals.remove(port).filter(|signal| signal.direction.is_some());
             let Some(signal) = signal else {
-                let message = format!("list the port {port} once, and declare it as input or output");
+                let message =
+                    format!("list the port {port} once, and declare it as input or output");
                 return Err(self.netlist.fault(port, message));
             };
             for (bit, net) in signal.bits().into_iter().enumerate() {
@@ -141,7 +143,9 @@ impl<'a> Module<'a> {
         }
         let unlisted = self.signals.iter().filter(|(_, signal)| signal.direction.is_some());
         match unlisted.map(|(&name, _)| name).min_by_key(|name| name.as_ptr()) {
-            Some(name) => Err(self.netlist.fault(name, format!("add {name} to the module's ports"))),
+            Some(name) => {
+                Err(self.netlist.fault(name, format!("add {name} to the module's ports")))
+            }
             None => Ok(()),
         }
     }

@@ -45,7 +45,9 @@ impl Step {
     fn widened(&self) -> [Option<usize>; 2] {
         use Binary::{And, Or, ShiftLeft, ShiftRight, Xnor, Xor};
         match *self {
-            Self::Unary(Unary::Not, a) | Self::Binary(ShiftLeft | ShiftRight, a, _) => [Some(a), None],
+            Self::Unary(Unary::Not, a) | Self::Binary(ShiftLeft | ShiftRight, a, _) => {
+                [Some(a), None]
+            }
             Self::Binary(And | Or | Xor | Xnor, a, b) | Self::Choice(_, a, b) => [Some(a), Some(b)],
             _ => [None, None],
         }
