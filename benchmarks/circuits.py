@@ -1,6 +1,5 @@
 """Circuits: evaluation beside the same gates in C, and decision diagrams beside CUDD."""
 
-import filecmp
 import json
 import math
 import os
@@ -45,7 +44,7 @@ typedef uint64_t V __attribute__((vector_size(8 * WORDS)));
 #define OUTPUT(i, v) for (int w = 0; w < WORDS; w++) counts[i][w] += __builtin_popcountll((v)[w]);
 #endif
 
-int main(int argc, char **argv) {
+int main(void) {
     const V n0 = {0};
     V lanes[LANE_BITS] = {0};
     for (int i = 0; i < LANE_BITS; i++)
@@ -59,8 +58,7 @@ int main(int argc, char **argv) {
 GATES
     }
 #ifdef TABLES
-    FILE *file = fopen(argv[1], "wb");
-    return fwrite(tables, STEPS * sizeof(V), OUTPUTS, file) != OUTPUTS || fclose(file);
+    return fwrite(tables, STEPS * sizeof(V), OUTPUTS, stdout) != OUTPUTS;
 #else
     for (int i = 0; i < OUTPUTS; i++) {
         unsigned long long count = 0;
@@ -91,13 +89,15 @@ def compiled(path: Path, folder: Path, *flags: str) -> Path:
 
 
 def evaluation(to_count: Path, to_tabulate: Path, folder: Path) -> str:
-    ours, theirs = folder / "ours.bin", folder / "theirs.bin"
     weight = (MOEBIT, "weight", to_count), (compiled(to_count, folder),)
     tables = (
-        (MOEBIT, "table", to_tabulate, "-o", ours),
-        (compiled(to_tabulate, folder, "-DTABLES"), theirs),
+        (MOEBIT, "table", to_tabulate, "--to", "hex"),
+        (compiled(to_tabulate, folder, "-DTABLES"),),
     )
     assert output(*weight[0]) == output(*weight[1])
+    numbers = (line for line in output(*tables[0]).splitlines() if not line.startswith("#"))
+    ours = b"".join(bytes.fromhex(number.removeprefix("0x"))[::-1] for number in numbers)
+    assert ours == subprocess.run(tables[1], capture_output=True, check=True).stdout
     rows = []
     for line, peer in (weight, tables):
         graph = netlists.read(line[2])
@@ -107,7 +107,6 @@ def evaluation(to_count: Path, to_tabulate: Path, folder: Path) -> str:
         times = [duration(t["one"]), duration(t["C"])]
         gains = [ratio(t["C"] / t["one"]), ratio(t["one"] / t["two"])]
         rows.append([f"`{line[1]}` of {line[2].stem}", size, *times, *gains])
-    assert filecmp.cmp(ours, theirs, shallow=False)
     header = ["Job", "Inputs, ANDs, outputs", "moebit", "C", "Times faster", "Gain of two threads"]
     return table(header, rows)
 

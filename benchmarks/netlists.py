@@ -115,8 +115,10 @@ def priority(channels: int) -> Graph:
     enabled, *buses = graph.words(channels)
     granted, taken = [0] * channels, 0
     for bus in buses:
-        requests = [graph.both(graph.both(a, b), taken ^ 1) for a, b in zip(bus, enabled)]
-        granted = [graph.either(a, b) for a, b in zip(granted, requests)]
+        requests = [
+            graph.both(graph.both(a, b), taken ^ 1) for a, b in zip(bus, enabled, strict=True)
+        ]
+        granted = [graph.either(a, b) for a, b in zip(granted, requests, strict=True)]
         graph.outputs.append(graph.any(requests))
         taken = graph.either(taken, graph.outputs[-1])
     first = [graph.both(wire, graph.any(granted[:at]) ^ 1) for at, wire in enumerate(granted)]

@@ -40,8 +40,8 @@ def equivalent(first: str, second: str, flags: str = "") -> bool:
     return "Networks are equivalent" in abc(f"cec {flags} {first} {second}")
 
 
-def tables(file: str) -> list[str]:
-    return run(MOEBIT, "table", file, "--to", "bits").split()
+def tables(file: str, *flags: str) -> list[str]:
+    return run(MOEBIT, "table", file, "--to", "bits", *flags).split()
 
 
 def write_cover(file: str, inputs: list[str], outputs: dict[str, str]) -> None:
@@ -67,7 +67,7 @@ def writers() -> Iterator[Check]:
     Path("tables.txt").write_text("\n".join(rows))
     run(MOEBIT, "anf", "tables.txt", "-o", "polynomials.anf")
     inputs = ["key[0]", "key[1]", "n0", "carry", "n_1", "B", "x_1"]
-    outputs = ["sum[0]", "sum[1]", "n1", "u/q", "zero", "one", "$copy"]
+    outputs = ["sum[0]", "sum[1]", "n1", "u/q", "zero", "one", "co$py"]
     write_cover("named.blif", inputs, dict(zip(outputs, rows, strict=True)))
     for command, source, reference in (
         ("table", "tables.txt", "plain.blif"),
@@ -137,7 +137,9 @@ def from_yosys() -> Iterator[Check]:
     yosys(f"read_verilog source.v; synth; {steps}")
     expected = tables("source.v")
     for file in scripts:
-        yield f"Yosys's {file}", tables(f"yosys_{file}"), expected
+        # In AIGER, Yosys lists inputs in any order, and numbers each bus from its lowest bit.
+        order = ["--vars", "a[0]..a[3],b[0]..b[2],c"] if file.endswith(("aig", "aag")) else []
+        yield f"Yosys's {file}", tables(f"yosys_{file}", *order), expected
 
 
 def main() -> int:

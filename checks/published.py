@@ -101,7 +101,7 @@ def logic() -> Iterator[Check]:
 def circuits() -> Iterator[Check]:
     def figures(name: str, what: str) -> list[str]:
         expected = next(row[3] for row in rows("circuit") if name in row[0])
-        return re.findall(rf"{what}(?: begin)? ([\d ]+)", expected)[0].split()
+        return str(re.findall(rf"{what}(?: begin)? ([\d ]+)", expected)[0]).split()
 
     def terms(file: str, *flags: str) -> list[str]:
         return [str(f["terms"]) for f in objects("analyze", file, "--criteria", "terms", *flags)]
@@ -109,7 +109,7 @@ def circuits() -> Iterator[Check]:
     def words(file: str, value: int, bits: int) -> int:
         """The outputs as a number, where the inputs are the bits of another."""
         setting = f"x0..x{bits - 1}=" + f"{value:0{bits}b}"[::-1]
-        return int("".join(lines("anf", f"circuit/{file}", "--set", setting))[::-1], 2)
+        return int("".join(lines("eval", f"circuit/{file}", "--set", setting))[::-1], 2)
 
     for name, kinds in {"int2float": "aig blif v", "c432": "aig v"}.items():
         for file in (f"circuit/{name}.{kind}" for kind in kinds.split()):
@@ -117,7 +117,7 @@ def circuits() -> Iterator[Check]:
     for name, outputs in {"ctrl.blif": 26, "sin.aig": 25, "c6288.aig": 32}.items():
         found, first = lines("weight", f"circuit/{name}"), figures(name, "weights")
         yield f"weights of {name}", (found[: len(first)], len(found)), (first, outputs)
-    yield "the constant of ctrl", lines("anf", "circuit/ctrl.blif")[23], "1"
+    yield "the constant of ctrl", lines("anf", "circuit/ctrl.blif", "--select", "23")[-1], "1"
     for name in ("int2float.aig", "gf256-84310-mult.slp"):
         yield f"terms of {name}", terms(f"circuit/{name}"), figures(name, "terms")
     yield "terms of sin", terms("circuit/sin.aig", "--select", "0,1"), figures("sin.aig", "terms")
@@ -137,6 +137,9 @@ def circuits() -> Iterator[Check]:
 def systems() -> Iterator[Check]:
     def zeros(name: str, *flags: str) -> list[str]:
         return sorted(lines("solve", name, *flags))
+
+    for file in sorted((DATA / "systems").iterdir()):
+        yield f"{file.name} is quadratic", max(lines("degree", f"systems/{file.name}")), "2"
 
     for name, expected in {
         "anf/bosphorus/el.anf": ["011", "110"],

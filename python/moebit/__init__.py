@@ -13,7 +13,7 @@ from importlib.metadata import version
 from ._arrays import analyze, packed_zeros, transform, walsh
 from ._bit import Bit
 from ._boolean_function import BooleanFunction, random_boolean_function
-from ._files import dumps, load, loads
+from ._files import dump, dumps, load, loads
 from ._formula import Formula
 from ._function import Estimate
 from ._native import LimitError, configure, transform_packed
@@ -37,6 +37,7 @@ __all__ = [
     "analyze",
     "configure",
     "count_zeros",
+    "dump",
     "dumps",
     "load",
     "loads",

@@ -4,7 +4,7 @@ import functools
 import math
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import NamedTuple, Self, SupportsIndex, TypedDict, TypeVar
 
@@ -18,6 +18,12 @@ Names = str | Iterable[str]
 
 Point = SupportsIndex | Sequence[int]
 """An index, or its bits with the least significant first."""
+
+Settings = str | Mapping[str, SupportsIndex | str | Iterable[SupportsIndex]]
+"""Values of variables, as "a=1,v0..v7=0" or as {"a": 1, "v0..v7": 0, "k0..k3": [0, 1, 1, 0]}."""
+
+Selection = str | SupportsIndex | Iterable[str | SupportsIndex]
+"""Functions by position or name, as "0,3..5,carry" or as a list."""
 
 _Owner = TypeVar("_Owner")
 _Value = TypeVar("_Value")
@@ -49,6 +55,8 @@ class ReadOptions(TypedDict):
     radix: str | None
     des_rows: bool
     modulus: int | None
+    select: str | None
+    set: str | None
 
 
 class Estimate(NamedTuple):
@@ -61,6 +69,24 @@ class Estimate(NamedTuple):
 
 def joined(names: Names) -> str:
     return names if isinstance(names, str) else ",".join(names)
+
+
+def settings_text(settings: Settings) -> str:
+    def bits(value: object) -> str:
+        if isinstance(value, str):
+            return value
+        is_list = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+        listed = value if is_list and isinstance(value, Iterable) else [value]
+        return "".join("01"[as_bit(bit)] for bit in listed)
+
+    if isinstance(settings, str):
+        return settings
+    return ",".join(f"{names}={bits(value)}" for names, value in settings.items())
+
+
+def selection_text(selection: Selection) -> str:
+    items = selection if isinstance(selection, Iterable) else [selection]
+    return selection if isinstance(selection, str) else ",".join(map(str, items))
 
 
 def time_limit(force: bool) -> float | None:
@@ -110,6 +136,8 @@ def read_options(
     radix: str | None = None,
     des_rows: bool = False,
     modulus: int | None = None,
+    select: Selection | None = None,
+    set: Settings | None = None,
 ) -> ReadOptions:
     return ReadOptions(
         format=format,
@@ -125,18 +153,19 @@ def read_options(
         radix=radix,
         des_rows=des_rows,
         modulus=modulus,
+        select=None if select is None else selection_text(select),
+        set=settings_text(set) if set else None,
     )
 
 
 def read(
     source: bytes | str | PathLike[str], options: ReadOptions, depth: int = 3
-) -> tuple[list[_native.Form], tuple[str, bytes | None]]:
-    """The functions of bytes or of a file, and what they came from: the format, and the bytes if
-    one is a formula. Notes become warnings."""
-    forms, format, notes, content = _native.read(source, options)
+) -> tuple[list[_native.Form], str]:
+    """The functions of bytes or of a file, and the name of the format. Notes become warnings."""
+    forms, format, notes = _native.read(source, options)
     for note in notes:
         warnings.warn(note, stacklevel=depth)
-    return forms, (format, source if isinstance(source, bytes) else content)
+    return forms, format
 
 
 def explained(explanation: str, explain: bool) -> None:
@@ -185,6 +214,23 @@ class Function:
     def _at(self, x: Point) -> int:
         """The value for a single argument."""
         return int(self._form.evaluate([as_bit(x)]))
+
+    def restrict(self, values: Settings) -> Self:
+        """The function of the other variables that is left when these are fixed, in the same form.
+
+        A range takes one bit for all, or a string, list or `Word` with one for each.
+
+        >>> from moebit import Polynomial
+        >>> Polynomial("a*b + a*c + d").restrict({"a": 1, "d": 0})
+        b + c
+        >>> Polynomial("x0*x1*x3 + x2").restrict({"x0..x2": "110"})
+        x3
+        """
+        if not values:
+            return self
+        restriction = self._of(self._form.restricted(settings_text(values)))
+        restriction._is_cnf = self._is_cnf
+        return restriction
 
     def degree(self) -> int:
         """The algebraic degree; -1 for the zero function."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from . import _native
-from ._function import Function, Names, as_bit, joined, read, read_options, remembered
+from ._function import Function, Names, joined, read, read_options, remembered
 
 
 class Polynomial(Function):
@@ -81,17 +81,6 @@ class Polynomial(Function):
         a*b + a*c + b*c
         """
         return self._of(_native.multiply(self._form, _operand(other), exclusive=True))
-
-    def restrict(self, values: Mapping[str, int]) -> "Polynomial":
-        """The polynomial in the other variables that is left when these are fixed.
-
-        >>> Polynomial("a*b + a*c + d").restrict({"a": 1, "d": 0})
-        b + c
-        """
-        form = self._form
-        for name, value in values.items():
-            form = _native.decompose(form, name, reed_muller=False)[as_bit(value)]
-        return self._of(form)
 
     def substitute(self, values: Mapping[str, "Polynomial | int"]) -> "Polynomial":
         """Replaces variables with polynomials, all at once."""

@@ -157,7 +157,7 @@ class SBox:
     @overload
     def __call__(self, x: Word) -> Word: ...  # type: ignore[overload-overlap]
     @overload
-    def __call__(self, x: Point) -> int | list[int]: ...
+    def __call__(self, x: Point) -> int | list[int]: ...  # type: ignore[overload-overlap]
     @overload
     def __call__(self, x: Sequence[Bit | int]) -> list[Bit]: ...
     def __call__(self, x: Any) -> object:

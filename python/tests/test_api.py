@@ -233,6 +233,10 @@ def test_the_example_script():
     assert "nonlinearity 3584" in shown and "resiliency 8" in shown
 
 
-def test_the_manual():
-    result = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
-    assert result.failed == 0 and result.attempted > 0
+def test_the_manual(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    pages = [page for page in ROOT.glob("docs/*.md") if "```pycon" in page.read_text()]
+    assert len(pages) > 1
+    for page in pages:
+        result = doctest.testfile(str(page), module_relative=False)
+        assert result.failed == 0 and result.attempted > 0, page

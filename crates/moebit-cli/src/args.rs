@@ -79,6 +79,12 @@ pub struct Common {
     /// The modulus of GF(2^n), such as 0x11b [default: the Conway polynomial]
     #[arg(long, help_heading = "Input", value_parser = integer)]
     pub modulus: Option<u32>,
+    /// Keep only these functions: positions from 0, names or ranges, such as 0,3..5,carry
+    #[arg(long, value_name = "FUNCTIONS", help_heading = "Input")]
+    pub select: Vec<String>,
+    /// Fix variables first: k0=1, v0..v79=0 or k0..k3=0110; a later setting wins
+    #[arg(long, value_name = "NAMES=BITS", help_heading = "Input")]
+    pub set: Vec<String>,
 
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]

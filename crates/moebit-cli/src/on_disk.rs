@@ -23,11 +23,14 @@ pub struct OnDisk {
 }
 
 impl OnDisk {
-    /// The input, if it is a raw file.
+    /// The input, if it is the whole of a raw file.
     pub fn open(single: &Single, entries: Entries) -> Outcome<Option<Self>> {
         let (Source::Path(path), options) = (single.source(), single.common.read_options()?) else {
             return Ok(None);
         };
+        if !single.common.set.is_empty() || !single.common.select.is_empty() {
+            return Ok(None);
+        }
         let is_raw = options.format.or_else(|| Format::of_path(path)) == Some(Format::Raw);
         if !is_raw || !path.is_file() || (options.coefficients && entries == Entries::Values) {
             return Ok(None);

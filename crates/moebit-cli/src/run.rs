@@ -17,6 +17,10 @@ pub struct Run<'a> {
     pub progress: Progress,
     pub expects_sbox: bool,
     pub expects_system: bool,
+    /// The items of `--set` that fix variables.
+    pub settings: Vec<String>,
+    /// The variables that `--set` leaves free, since the command works over them.
+    pub spared: Option<Variables>,
 }
 
 #[derive(Clone, Copy)]
@@ -60,7 +64,9 @@ impl Several {
             .iter()
             .map(|path| Source::Path(path))
             .chain(self.text.iter().map(|text| Source::Text(text)));
-        let inputs = sources.map(|source| run.read(source)).collect::<Outcome<_>>()?;
+        let mut inputs: Vec<_> =
+            sources.map(|source| run.read_selected(source)).collect::<Outcome<_>>()?;
+        run.fix_variables(&mut inputs)?;
         Ok((run, inputs))
     }
 }
@@ -82,10 +88,42 @@ impl<'a> Run<'a> {
             context,
             expects_sbox: false,
             expects_system: false,
+            settings: flags.set.clone(),
+            spared: None,
         })
     }
 
+    /// The input, after `--select` and `--set`.
     pub fn read(&self, source: Source) -> Outcome<Input> {
+        let mut input = self.read_selected(source)?;
+        self.fix_variables(std::slice::from_mut(&mut input))?;
+        Ok(input)
+    }
+
+    /// A variable that is set need only be one of some input.
+    fn fix_variables(&self, inputs: &mut [Input]) -> Outcome {
+        if self.settings.is_empty() {
+            return Ok(());
+        }
+        let all = inputs
+            .iter()
+            .fold(inputs[0].variables.clone(), |all, input| all.union(&input.variables));
+        let mut values = format::parse_settings(&self.settings.join(","), &all)
+            .map_err(|error| Failure::from(error).reading("--set"))?;
+        for name in self.spared.iter().flat_map(Variables::names) {
+            if let Ok(found) = all.positions(&Variables::new([name])?) {
+                values[found[0]] = None;
+            }
+        }
+        for input in inputs {
+            let own: Vec<_> =
+                all.positions(&input.variables)?.into_iter().map(|at| values[at]).collect();
+            input.restrict(&own, &self.context)?;
+        }
+        Ok(())
+    }
+
+    fn read_selected(&self, source: Source) -> Outcome<Input> {
         let mut options = self.flags.read_options()?;
         options.expects_sbox = self.expects_sbox;
         options.expects_system = self.expects_system;
@@ -101,8 +139,13 @@ impl<'a> Run<'a> {
                 (path.to_string_lossy(), format::read_file(path, &options, &self.context))
             }
         };
-        let input = input.map_err(|error| Failure::from(error).reading(name))?;
+        let mut input = input.map_err(|error| Failure::from(error).reading(name))?;
+        let selected = match &self.flags.select[..] {
+            [] => Ok(()),
+            lists => input.select(&lists.join(",")),
+        };
         input.notes.iter().for_each(|note| self.note(note));
+        selected.map_err(|error| Failure::from(error).reading("--select"))?;
         Ok(input)
     }
 
@@ -112,7 +155,9 @@ impl<'a> Run<'a> {
 
     /// For commands whose result depends on where the variables start.
     pub fn note_guessed_start(&self, input: &Input) {
-        if input.guessed_start {
+        if input.guessed_start && !self.settings.is_empty() {
+            self.note("took the variables to start from index 1; --vars can say otherwise");
+        } else if input.guessed_start {
             self.note(&format!(
                 "took the variables to be {}, from index 1; --vars can say otherwise",
                 input.variables
@@ -224,12 +269,17 @@ impl<'a> Run<'a> {
         if together.is_empty() { Ok(()) } else { write(out, together) }
     }
 
+    /// The functions, with a circuit's outputs as tables or polynomials, from one pass over it.
+    pub fn converted(&self, functions: Vec<Function>) -> Outcome<Vec<Function>> {
+        Ok(Function::convert_together(functions, &self.context)?)
+    }
+
     /// The input's functions as polynomials in its variables.
     pub fn polynomials(&self, input: Input) -> Outcome<Vec<Polynomial>> {
         let named = |function: Function| {
             function.into_polynomial(&self.context)?.rename(input.variables.clone())
         };
-        Ok(input.functions.into_iter().map(named).collect::<Result<_, _>>()?)
+        Ok(self.converted(input.functions)?.into_iter().map(named).collect::<Result<_, _>>()?)
     }
 
     /// Writes functions that came from no transform, where there is at least one.
@@ -240,6 +290,7 @@ impl<'a> Run<'a> {
         key: &str,
         functions: Vec<Function>,
     ) -> Outcome {
+        let functions = if format.is_vector() { self.converted(functions)? } else { functions };
         let results =
             functions.into_iter().map(|function| Ok((function, self.explain_no_transform())));
         self.output(|out| self.write_each(out, format, variables, key, results))

@@ -5,7 +5,10 @@ use crate::runtime::{Call, detached, exception, parse, run};
 use crate::threads::here;
 use crate::view::View;
 use moebit::criteria::Analysis;
-use moebit::{BigUint, Function, Polynomial, TruthTable, Variables, transform, weight};
+use moebit::{
+    BigUint, CircuitBuilder, Context, Formula, Function, Polynomial, TruthTable, Variables, format,
+    transform, weight,
+};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -37,6 +40,33 @@ impl From<Polynomial> for Form {
     }
 }
 
+impl From<Formula> for Form {
+    fn from(formula: Formula) -> Self {
+        let variables = formula.variables().clone();
+        Self::new(formula, variables)
+    }
+}
+
+/// Forms of the same variables, over `all` instead. Circuits are rewired.
+fn widened(group: &[Py<Form>], all: &Variables, context: &Context) -> moebit::Result<Vec<Form>> {
+    let (first, functions) = (group[0].get(), group.iter().map(|form| form.get().to_function()));
+    if first.variables == *all {
+        return Ok(functions.map(|function| first.with(function)).collect());
+    }
+    if first.is_formula() {
+        let mut builder = CircuitBuilder::new(all.clone());
+        let (inputs, positions) = (builder.inputs(), all.positions(&first.variables)?);
+        let wires: Vec<_> = positions.into_iter().map(|position| inputs[position]).collect();
+        let outputs = builder.apply(&functions.collect::<Vec<_>>(), &wires, context)?;
+        return Ok(builder.finish(&outputs).into_iter().map(Form::from).collect());
+    }
+    let widen = |function: Function| {
+        let named = function.into_polynomial(context)?.rename(first.variables.clone())?;
+        Ok(named.with_variables(all)?.into())
+    };
+    functions.map(widen).collect()
+}
+
 impl Form {
     pub fn new(function: impl Into<Function>, variables: Variables) -> Self {
         Self { function: Arc::new(function.into()), variables, analysis: OnceLock::new() }
@@ -66,6 +96,17 @@ impl Form {
             return Err(PyTypeError::new_err("expected a polynomial"));
         };
         Ok(polynomial)
+    }
+
+    fn is_formula(&self) -> bool {
+        matches!(*self.function, Function::Formula(_))
+    }
+
+    pub fn formula(&self) -> PyResult<&Formula> {
+        let Function::Formula(formula) = &*self.function else {
+            return Err(PyTypeError::new_err("expected a formula"));
+        };
+        Ok(formula)
     }
 
     pub fn call(&self) -> Call<'static> {
@@ -121,6 +162,15 @@ impl Form {
     fn to_polynomial(&self, py: Python) -> PyResult<Self> {
         self.call().run(py, |context| {
             Ok(self.to_function().into_polynomial(context)?.rename(self.variables.clone())?.into())
+        })
+    }
+
+    fn restricted(&self, py: Python, settings: &str) -> PyResult<Self> {
+        self.call().run(py, |context| {
+            let values = format::parse_settings(settings, &self.variables)?;
+            let functions = std::slice::from_ref(&*self.function);
+            let function = Function::restrict_together(functions, &values, context)?.remove(0);
+            Ok(Self::new(function, self.variables.left_by(&values)))
         })
     }
 
@@ -255,21 +305,20 @@ impl Form {
         self.call().run(py, |_| Ok(self.with(table.derivative(direction)?)))
     }
 
-    /// The forms with their polynomials over the union of all variables.
+    /// The forms over the union of all variables.
     #[staticmethod]
     fn aligned(py: Python, forms: Vec<Py<Self>>) -> PyResult<Vec<Self>> {
         let all = forms.iter().map(|form| form.get().variables.clone()).reduce(|a, b| a.union(&b));
+        let Some(all) = all else { return Ok(Vec::new()) };
+        let are_alike = |a: &Py<Self>, b: &Py<Self>| {
+            a.get().variables == b.get().variables && a.get().is_formula() == b.get().is_formula()
+        };
         run(py, |context| {
-            let align = |form: &Self| match &all {
-                Some(all) if *all != form.variables => Ok(form
-                    .to_function()
-                    .into_polynomial(context)?
-                    .rename(form.variables.clone())?
-                    .with_variables(all)?
-                    .into()),
-                _ => Ok(form.with(form.to_function())),
-            };
-            forms.iter().map(|form| align(form.get())).collect()
+            let mut aligned = Vec::with_capacity(forms.len());
+            for group in forms.chunk_by(are_alike) {
+                aligned.extend(widened(group, &all, context)?);
+            }
+            Ok(aligned)
         })
     }
 }

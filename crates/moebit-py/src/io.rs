@@ -2,15 +2,13 @@
 
 use crate::form::Form;
 use crate::runtime::{Call, in_python_words, parse, run};
-use moebit::format::{self, Format, Input, ReadOptions};
-use moebit::{Context, Function};
+use moebit::Function;
+use moebit::format::{self, Format, ReadOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(FromPyObject)]
 pub enum Source {
@@ -34,50 +32,12 @@ pub struct Options {
     radix: Option<String>,
     des_rows: bool,
     modulus: Option<u32>,
+    select: Option<String>,
+    set: Option<String>,
 }
 
-/// The functions, the format's name, the notes, and the bytes of a file that holds a formula.
-type Found = (Vec<Form>, &'static str, Vec<String>, Option<Vec<u8>>);
-
-/// Keeps what is read through it.
-struct Recorder {
-    file: File,
-    bytes: Vec<u8>,
-}
-
-impl Read for Recorder {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read(buffer)?;
-        self.bytes.extend_from_slice(&buffer[..count]);
-        Ok(count)
-    }
-}
-
-/// A file's functions, and its bytes if one is a formula, which pickles and compares by them.
-fn read_path(
-    path: &Path,
-    options: &ReadOptions,
-    context: &Context,
-) -> moebit::Result<(Input, Option<Vec<u8>>)> {
-    let has_formula = |input: &Input| {
-        input.functions.iter().any(|function| matches!(function, Function::Formula(_)))
-    };
-    // These hold no formulas, and only their extensions tell what the content cannot.
-    let expected = options.format.or_else(|| Format::of_path(path));
-    if expected.is_some_and(|format| format.is_vector() || format == Format::Vbf) {
-        let input = format::read_file(path, options, context)?;
-        if !has_formula(&input) {
-            return Ok((input, None));
-        } else if !path.is_file() {
-            let advice = format!("this stream is not what its name says: --from {}", input.format);
-            return Err(io::Error::new(io::ErrorKind::InvalidData, advice).into());
-        }
-    }
-    let mut recorder = Recorder { file: File::open(path)?, bytes: Vec::new() };
-    let input = format::read_stream(&mut recorder, options, context)?;
-    let bytes = has_formula(&input).then_some(recorder.bytes);
-    Ok((input, bytes))
-}
+/// The functions, the format's name and the notes.
+type Found = (Vec<Form>, &'static str, Vec<String>);
 
 #[pyfunction]
 pub fn read(py: Python, source: Source, given: Options) -> PyResult<Found> {
@@ -94,22 +54,32 @@ pub fn read(py: Python, source: Source, given: Options) -> PyResult<Found> {
     (options.des_rows, options.modulus) = (given.des_rows, given.modulus);
     // A short polynomial or number is read in less time than a thread takes to wake.
     let is_short = matches!(&source, Source::Bytes(bytes) if bytes.len() < 2000);
-    let (input, bytes) =
-        Call::quick_if(is_short && matches!(options.format, Some(Format::Poly | Format::Hex)))
-            .run(py, |context| match &source {
-                Source::Bytes(bytes) => {
-                    Ok((format::read_stream(&bytes[..], &options, context)?, None))
-                }
-                Source::Path(path) => read_path(path, &options, context),
-            })?;
+    let is_quick = is_short && matches!(options.format, Some(Format::Poly | Format::Hex));
+    let input = Call::quick_if(is_quick).run(py, |context| {
+        let mut input = match &source {
+            Source::Bytes(bytes) => format::read_stream(&bytes[..], &options, context)?,
+            Source::Path(path) => format::read_file(path, &options, context)?,
+        };
+        if let Some(list) = &given.select {
+            input.select(list)?;
+        }
+        if let Some(text) = &given.set {
+            input.restrict(&format::parse_settings(text, &input.variables)?, context)?;
+        }
+        Ok(input)
+    })?;
     let forms =
         input.functions.into_iter().map(|function| Form::new(function, input.variables.clone()));
     Ok((
         forms.collect(),
         input.format.name(),
         input.notes.iter().map(|note| in_python_words(note)).collect(),
-        bytes,
     ))
+}
+
+#[pyfunction]
+pub fn format_of_path(path: PathBuf) -> Option<&'static str> {
+    Format::of_path(&path).map(Format::name)
 }
 
 #[pyfunction]
@@ -118,20 +88,18 @@ pub fn write<'py>(
     forms: Vec<Py<Form>>,
     format: &str,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let (format, mut bytes) = (parse(format)?, Vec::new());
+    let (format, mut bytes) = (parse::<Format>(format)?, Vec::new());
     let variables = &forms
         .first()
         .ok_or_else(|| PyValueError::new_err("there is no function to write"))?
         .get()
         .variables;
     run(py, |context| {
-        format::write(
-            &mut bytes,
-            format,
-            variables,
-            forms.iter().map(|form| form.get().to_function()).collect(),
-            context,
-        )
+        let mut functions = forms.iter().map(|form| form.get().to_function()).collect();
+        if format.is_vector() {
+            functions = Function::convert_together(functions, context)?;
+        }
+        format::write(&mut bytes, format, variables, functions, context)
     })?;
     Ok(PyBytes::new(py, &bytes))
 }

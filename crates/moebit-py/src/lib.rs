@@ -4,6 +4,7 @@ mod algebra;
 mod batch;
 mod criteria;
 mod form;
+mod formula;
 mod io;
 mod job;
 mod runtime;
@@ -29,7 +30,11 @@ mod _native {
     #[pymodule_export]
     use crate::form::Form;
     #[pymodule_export]
-    use crate::io::{read, write};
+    use crate::formula::{
+        formula_hash, formulas_equal, restore_circuit, restore_output, store_circuit, store_output,
+    };
+    #[pymodule_export]
+    use crate::io::{format_of_path, read, write};
     #[pymodule_export]
     use crate::runtime::{LimitError, configure};
     #[pymodule_export]

@@ -58,6 +58,8 @@ pub fn in_python_words(message: &str) -> String {
         ("--project", "project=True"),
         ("--coefficients", "coefficients=True"),
         ("its size: -n", "its size: input_size="),
+        ("--select", "select="),
+        ("--set", "set="),
         ("--radix", "radix="),
         ("--des-rows", "des_rows=True"),
         ("--modulus", "modulus="),

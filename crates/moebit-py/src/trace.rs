@@ -9,7 +9,6 @@ use pyo3::prelude::*;
 /// Python knows a wire by its place in `wires`: the constants 0 and 1, the inputs, then the rest.
 #[pyclass(module = "moebit._native")]
 pub struct Tracer {
-    variables: Variables,
     /// It is gone once the trace has ended.
     builder: Option<CircuitBuilder>,
     wires: Vec<Wire>,
@@ -60,9 +59,9 @@ impl Tracer {
             .iter()
             .flat_map(|(name, width)| (0..*width).map(move |index| format!("{name}{index}")));
         let variables = Variables::new(names).map_err(exception)?;
-        let builder = CircuitBuilder::new(variables.clone());
+        let builder = CircuitBuilder::new(variables);
         let wires = [Wire::ZERO, Wire::ONE].into_iter().chain(builder.inputs()).collect();
-        Ok(Self { variables, builder: Some(builder), wires })
+        Ok(Self { builder: Some(builder), wires })
     }
 
     fn and_(&mut self, a: usize, b: usize) -> PyResult<usize> {
@@ -96,6 +95,6 @@ impl Tracer {
         let outputs = self.wires(&places)?;
         let formulas = self.builder.take().ok_or_else(ended)?.finish(&outputs);
         self.wires = Vec::new();
-        Ok(formulas.into_iter().map(|formula| Form::new(formula, self.variables.clone())).collect())
+        Ok(formulas.into_iter().map(Form::from).collect())
     }
 }

@@ -2,8 +2,8 @@ use crate::args::Single;
 use crate::failure::Outcome;
 use crate::findings;
 use crate::report::{Page, bars};
-use moebit::Context;
 use moebit::criteria::Analysis;
+use moebit::{Context, Function};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -30,10 +30,13 @@ pub struct Analyze {
 /// The predicted time for which a step runs unasked.
 const PATIENCE: Duration = Duration::from_secs(2);
 
+/// The criteria that a circuit gives as it is.
+const OF_THE_WEIGHT: [&str; 3] = ["variables", "weight", "balanced"];
+
 impl Analyze {
     pub fn run(self) -> Outcome {
         let criteria = findings::select(Analysis::CRITERIA, &self.criteria)?;
-        let (run, input) = self.single.open()?;
+        let (run, mut input) = self.single.open()?;
         run.note_guessed_start(&input);
         let mut page = self
             .report
@@ -43,6 +46,10 @@ impl Analyze {
         let several = input.functions.len() > 1;
         let context = findings::context(&run, &self.criteria, PATIENCE);
         let asked = !self.criteria.is_empty();
+        let needs_no_table = |name: &String| OF_THE_WEIGHT.contains(&name.as_str());
+        if !asked || !self.criteria.iter().all(needs_no_table) {
+            input.functions = Function::convert_together(input.functions, &context)?;
+        }
         run.output(|out| {
             for (index, function) in input.functions.into_iter().enumerate() {
                 if several && !run.flags.json {

@@ -23,12 +23,16 @@ pub struct Anf {
 
 impl Anf {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let (run, mut input) = self.single.open()?;
         let format = self.target.format(run.flags, Format::Poly);
         if format.is_vector() {
             run.note_guessed_start(&input);
         }
         let options = self.how.options(&input.variables, true)?;
+        // A format of terms converts by itself, except in JSON, and a netlist does not convert.
+        if format.is_vector() || (run.flags.json && format == Format::Poly) {
+            input.functions = run.converted(input.functions)?;
+        }
         let coefficients = |function| match function {
             Function::Table(table) => {
                 let (image, explanation) =

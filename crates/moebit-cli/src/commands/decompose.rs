@@ -2,7 +2,9 @@
 
 use crate::args::{Several, Single, Target};
 use crate::failure::{Failure, Outcome};
-use moebit::{Decomposition, Function, Polynomial, TruthTable, Variables};
+use moebit::{
+    CircuitBuilder, Context, Decomposition, Function, Polynomial, TruthTable, Variables, Wire,
+};
 
 /// Split on a variable x, and print f0 and f1, where f = (1 + x)*f0 + x*f1
 #[derive(clap::Args)]
@@ -68,25 +70,54 @@ impl Decompose {
                 .ok_or_else(|| Failure::usage("a constant has no variable to split on"))?,
         };
         names.remove(index);
-        let mut parts = Vec::new();
-        for function in input.functions {
-            parts.extend(match function {
-                Function::Table(table) => {
-                    table.decompose(self.kind.get(), index, &run.context)?.map(Function::from)
-                }
-                other => other
-                    .into_polynomial(&run.context)?
-                    .decompose(self.kind.get(), index)?
-                    .map(Function::from),
-            });
-        }
-        run.write_results(
-            self.target.format(run.flags, super::like(input.format)),
-            &Variables::new(names)?,
-            "part",
-            parts,
-        )
+        let (left, kind) = (Variables::new(names)?, self.kind.get());
+        let parts = if input.functions.iter().all(|f| matches!(f, Function::Formula(_))) {
+            parts_of_circuit(&input.functions, kind, index, &left, &run.context)?
+        } else {
+            parts_of_each(input.functions, kind, index, &run.context)?
+        };
+        let format = self.target.format(run.flags, super::like(input.format));
+        run.write_results(format, &left, "part", parts)
     }
+}
+
+fn parts_of_each(
+    functions: Vec<Function>,
+    kind: Decomposition,
+    index: usize,
+    context: &Context,
+) -> Outcome<Vec<Function>> {
+    let mut parts = Vec::new();
+    for function in functions {
+        parts.extend(match function {
+            Function::Table(table) => table.decompose(kind, index, context)?.map(Function::from),
+            other => other.into_polynomial(context)?.decompose(kind, index)?.map(Function::from),
+        });
+    }
+    Ok(parts)
+}
+
+/// The parts as outputs of one circuit in the variables that are `left`.
+fn parts_of_circuit(
+    functions: &[Function],
+    kind: Decomposition,
+    index: usize,
+    left: &Variables,
+    context: &Context,
+) -> Outcome<Vec<Function>> {
+    let mut builder = CircuitBuilder::new(left.clone());
+    let mut restricted = |value: Wire| {
+        let mut wires = builder.inputs();
+        wires.insert(index, value);
+        builder.apply(functions, &wires, context)
+    };
+    let (lows, highs) = (restricted(Wire::ZERO)?, restricted(Wire::ONE)?);
+    let mut parts = Vec::new();
+    for (low, high) in lows.into_iter().zip(highs) {
+        let is_shannon = kind == Decomposition::Shannon;
+        parts.extend([low, if is_shannon { high } else { builder.xor(low, high) }]);
+    }
+    Ok(builder.finish(&parts).into_iter().map(Function::from).collect())
 }
 
 impl Expand {

@@ -24,8 +24,9 @@ impl Degree {
             });
         }
         let input = run.read(self.single.source())?;
+        let functions = run.converted(input.functions)?;
         run.output(|out| {
-            input.functions.iter().try_for_each(|function| {
+            functions.iter().try_for_each(|function| {
                 write_degree(&run, out, input.variables.len(), function.degree(&run.context)?)
             })
         })

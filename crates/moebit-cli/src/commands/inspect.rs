@@ -2,6 +2,7 @@
 
 use crate::args::Single;
 use crate::failure::{Failure, Outcome};
+use moebit::Function;
 use serde_json::json;
 
 /// Print the lowest degree of a term; "none" for the zero function
@@ -26,8 +27,8 @@ pub struct Minterms {
 pub struct Eval {
     #[command(flatten)]
     single: Single,
-    /// The point as bits, first variable first
-    #[arg(long, value_name = "BITS")]
+    /// The point as bits, first variable first, for those that --set leaves
+    #[arg(long, value_name = "BITS", default_value = "", hide_default_value = true)]
     at: String,
 }
 
@@ -59,9 +60,7 @@ impl Minterms {
         let [function] = <[_; 1]>::try_from(input.functions)
             .map_err(|_| Failure::usage("minterms takes one function"))?;
         let (image, explanation) = match function {
-            moebit::Function::Table(table) => {
-                (table.reinterpret().into(), run.explain_no_transform())
-            }
+            Function::Table(table) => (table.reinterpret().into(), run.explain_no_transform()),
             other => {
                 let (image, explanation) =
                     moebit::transform::run(other, &Default::default(), &run.context)?;
@@ -88,9 +87,15 @@ impl Eval {
         if self.at.len() != count || self.at.contains(|c| c != '0' && c != '1') {
             return Err(Failure::usage(format!("--at takes {count} bits, one for each variable")));
         }
-        let point: Vec<bool> = self.at.bytes().map(|bit| bit == b'1').collect();
+        let mut point: Vec<bool> = self.at.bytes().map(|bit| bit == b'1').collect();
+        let mut functions = input.functions;
+        if matches!(functions[..], [Function::Formula(_), _, ..]) {
+            // One pass over the gates leaves each output a constant.
+            let values: Vec<_> = point.drain(..).map(Some).collect();
+            functions = Function::restrict_together(&functions, &values, &run.context)?;
+        }
         run.output(|out| {
-            input.functions.iter().try_for_each(|function| {
+            functions.iter().try_for_each(|function| {
                 let value = u8::from(function.evaluate(&point));
                 run.write_value(
                     out,

@@ -2,34 +2,38 @@
 
 use crate::args::{Single, Target, variables};
 use crate::failure::{Failure, Outcome};
+use crate::run::Run;
 use moebit::format::Format;
 use moebit::{Function, Polynomial, Variables};
 
 /// Fix variables, and print the function of the others
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  moebit restrict -e 'a*b + a*c + d' --set a=1,d=0    b + c")]
+#[command(
+    mut_arg("set", |set| set.required(true)),
+    after_help = "\
+Examples:
+  moebit restrict -e 'a*b + a*c + d' --set a=1,d=0       b + c
+  moebit restrict cipher.aig --set v0..v79=0 -o f.aig    still a circuit"
+)]
 pub struct Restrict {
     #[command(flatten)]
     single: Single,
     #[command(flatten)]
     target: Target,
-    /// Variables and their values, such as x1=0,x4=1
-    #[arg(long, value_name = "NAME=BIT", required = true)]
-    set: Vec<String>,
 }
 
 /// Replace variables with polynomials, all at once
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  moebit substitute -e 'a*b + a' --set 'a = b + c'")]
+#[command(mut_arg("set", |set| set.required(true).value_name("NAME=POLYNOMIAL").help(SUBSTITUTION)), after_help = "Example:\n  moebit substitute -e 'a*b + a' --set 'a = b + c'")]
 pub struct Substitute {
     #[command(flatten)]
     single: Single,
     #[command(flatten)]
     target: Target,
-    /// A variable and what replaces it; may be repeated
-    #[arg(long, value_name = "NAME=POLYNOMIAL", required = true)]
-    set: Vec<String>,
 }
+
+const SUBSTITUTION: &str = "A variable and what replaces it; may be repeated. Bits for several \
+    variables, as in v0..v7=0, fix them first";
 
 /// Give the variables other names, by position
 #[derive(clap::Args)]
@@ -52,57 +56,39 @@ fn assignment<'a>(text: &'a str, all: &Variables) -> Outcome<(usize, &'a str)> {
     Ok((all.positions(&Variables::new([name.trim()])?)?[0], value.trim()))
 }
 
+/// Whether an item of `--set` has a range or a list, which no replacement has.
+fn sets_several(text: &str) -> bool {
+    text.split_once('=').is_some_and(|(names, value)| {
+        let has_bits_first = value.split_once(',').is_some_and(|(first, rest)| {
+            first.trim().bytes().all(|bit| b"01".contains(&bit)) && rest.contains('=')
+        });
+        has_bits_first
+            || names.contains("..")
+            || names.parse().is_ok_and(|all: Variables| all.len() > 1)
+    })
+}
+
 impl Restrict {
     pub fn run(self) -> Outcome {
         let (run, input) = self.single.open()?;
-        let mut values = vec![None; input.variables.len()];
-        // A comma inside a name such as x[1,2] has no value before it.
-        let mut has_value = false;
-        let mut ends_item = |c| {
-            let ends = has_value && c == ',';
-            has_value = !ends && (has_value || c == '=');
-            ends
+        // A restriction is written by its values, also where the input had coefficients.
+        let by_values = |function| match function {
+            Function::Anf(_) => function.into_table(&run.context).map(Function::from),
+            other => Ok(other),
         };
-        for text in self.set.join(",").split(&mut ends_item) {
-            match assignment(text, &input.variables)? {
-                (index, value @ ("0" | "1")) if values[index].is_none() => {
-                    values[index] = Some(value == "1")
-                }
-                _ => {
-                    return Err(Failure::usage(format!(
-                        "--set {text}: give each variable one value, 0 or 1"
-                    )));
-                }
-            }
-        }
-        let left = input.variables.names().iter().zip(&values).filter(|(_, value)| value.is_none());
-        let left = Variables::new(left.map(|(name, _)| name))?;
-        let fixed = || {
-            values.iter().enumerate().rev().filter_map(|(index, value)| Some((index, (*value)?)))
-        };
-        let restrict = |function| match function {
-            Function::Table(table) => fixed()
-                .try_fold(table, |table, (index, value)| table.restrict(index, value, &run.context))
-                .map(Function::from),
-            other => fixed()
-                .try_fold(other.into_polynomial(&run.context)?, |rest, (index, value)| {
-                    rest.restrict(index, value)
-                })
-                .map(Function::from),
-        };
+        let functions = input.functions.into_iter().map(by_values).collect::<Result<_, _>>()?;
         let format = self.target.format(run.flags, super::like(input.format));
-        run.write_results(
-            format,
-            &left,
-            "restriction",
-            input.functions.into_iter().map(restrict).collect::<Result<_, _>>()?,
-        )
+        run.write_results(format, &input.variables, "restriction", functions)
     }
 }
 
 impl Substitute {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let mut run = Run::new(&self.single.common)?;
+        let (settings, replaced): (Vec<_>, Vec<_>) =
+            run.flags.set.iter().cloned().partition(|text| sets_several(text));
+        run.settings = settings;
+        let input = run.read(self.single.source())?;
         let replacement = |text: &String| {
             let (index, value) = assignment(text, &input.variables)?;
             // In the input's own variables if it can be, so that `x2` does not bring an x1 along.
@@ -122,7 +108,7 @@ impl Substitute {
                 )),
             }
         };
-        let replacements: Vec<_> = self.set.iter().map(replacement).collect::<Outcome<_>>()?;
+        let replacements: Vec<_> = replaced.iter().map(replacement).collect::<Outcome<_>>()?;
         let results = run
             .polynomials(input)?
             .into_iter()

@@ -25,10 +25,13 @@ pub struct Table {
 
 impl Table {
     pub fn run(self) -> Outcome {
-        let (run, input) = self.single.open()?;
+        let (run, mut input) = self.single.open()?;
         run.note_guessed_start(&input);
         let format = self.target.format(run.flags, Format::Bits);
         let options = self.how.options(&input.variables, true)?;
+        if format.is_vector() && options.method == Method::Auto {
+            input.functions = run.converted(input.functions)?;
+        }
         let table = |function: Function| {
             // A format of terms needs no table, and then takes any number of variables.
             if !format.is_vector() {

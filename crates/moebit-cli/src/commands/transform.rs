@@ -51,8 +51,9 @@ impl How {
 
 impl Transform {
     pub fn run(self) -> Outcome {
-        let run = Run::new(&self.single.common)?;
+        let mut run = Run::new(&self.single.common)?;
         let over = self.over.as_deref().map(|list| variables("--over", list)).transpose()?;
+        run.spared = over.clone();
         if let Some(raw) = OnDisk::open(&self.single, Entries::ValuesOrCoefficients)? {
             let mut options = self.how.options(&raw.variables, true)?;
             options.over = over.as_ref().map(|over| raw.variables.positions(over)).transpose()?;
@@ -72,6 +73,15 @@ impl Transform {
         if over.is_none() || format.is_vector() {
             run.note_guessed_start(&input);
         }
+        if input.functions.iter().all(|function| matches!(function, Function::Formula(_))) {
+            // A formula is transformed as its polynomial is, so no table may stand in for it.
+            let coefficients = |function| match function {
+                Function::Table(_) => function.into_anf(&run.context).map(Function::from),
+                other => Ok(other),
+            };
+            let converted = run.converted(input.functions)?.into_iter();
+            input.functions = converted.map(coefficients).collect::<Result<_, _>>()?;
+        }
         // A polynomial needs no n: it takes on the variables that it is transformed over.
         if let Some(wider) = over
             .as_ref()
@@ -79,7 +89,11 @@ impl Transform {
             .filter(|all| from_terms && *all != input.variables)
         {
             let widen = |function: Function| {
-                function.into_polynomial(&run.context)?.with_variables(&wider).map(Function::from)
+                function
+                    .into_polynomial(&run.context)?
+                    .rename(input.variables.clone())?
+                    .with_variables(&wider)
+                    .map(Function::from)
             };
             input.functions = input.functions.into_iter().map(widen).collect::<Result<_, _>>()?;
             input.variables = wider;

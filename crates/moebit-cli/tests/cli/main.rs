@@ -9,3 +9,4 @@ mod harness;
 mod manual;
 mod polynomials;
 mod released;
+mod settings;

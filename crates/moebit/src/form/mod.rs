@@ -3,6 +3,8 @@
 mod circuit;
 mod function;
 mod polynomial;
+mod restrict;
+mod stored;
 mod table;
 mod variables;
 

@@ -99,11 +99,14 @@ pub struct Input {
     pub notes: Vec<String>,
     /// Whether the variables start at index 1 only because index 0 does not occur.
     pub guessed_start: bool,
+    /// What the input calls each function, or nothing. A formula may have its own name instead.
+    pub(super) labels: Vec<Option<String>>,
 }
 
 impl Input {
     pub(super) fn new(format: Format, variables: Variables, functions: Vec<Function>) -> Self {
-        Self { variables, functions, format, notes: Vec::new(), guessed_start: false }
+        let (notes, labels) = (Vec::new(), Vec::new());
+        Self { variables, functions, format, notes, guessed_start: false, labels }
     }
 
     pub(super) fn noting(mut self, note: impl Into<String>) -> Self {

@@ -101,7 +101,7 @@ fn refusals_name_their_line() {
     for (text, line, cause) in [
         ("aag 2 1 1 1 0\n2\n4 2\n4\n".into(), 3, "latch"),
         ("aag 1 1 0 0 0 1\n2\n2\n".into(), 1, "bad states"),
-        ("aag 3 1 0 1 2\n2\n4\n4 6 2\n6 4 2\n".into(), 4, "cycle"),
+        ("aag 3 1 0 1 2\n2\n4\n4 6 2\n6 4 2\n".into(), 5, "cycle"),
         ("aag 3 1 0 1 1\n2\n4\n4 7 2\n".into(), 4, "wire 6 is undriven"),
         ("aig 4000000000 1 0 1 3999999999\n2\n".into(), 1, "claims more"),
         ("4000000000 9\n1 1\n1 1\n1 1 0 8 INV".into(), 1, "claims"),

@@ -63,13 +63,6 @@ impl Builder {
         !self.and(!a, !b)
     }
 
-    /// `then` where `select` is 1, and else `otherwise`.
-    pub(crate) fn choice(&mut self, select: Wire, then: Wire, otherwise: Wire) -> Wire {
-        let difference = self.xor(then, otherwise);
-        let change = self.and(select, difference);
-        self.xor(otherwise, change)
-    }
-
     /// The gate, or one on the two nodes under its later wire if its other wire needs only those.
     #[inline]
     fn merged(&mut self, gate: Gate) -> Wire {

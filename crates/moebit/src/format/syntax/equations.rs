@@ -54,6 +54,13 @@ impl<'a> Statement<'a> {
         self.sides.len() > 1 || !matches!(self.label, Label::None)
     }
 
+    pub(super) fn label(&self) -> Option<String> {
+        match &self.label {
+            Label::Name(name) | Label::Function(name) => Some(name.clone()),
+            Label::None => None,
+        }
+    }
+
     fn name(&self) -> Option<&String> {
         match &self.label {
             Label::Name(name) => Some(name),

@@ -72,8 +72,13 @@ pub(in crate::format) fn read(
     }
     let mut notes = doubts::of_signs(code, &habits, options)?;
     notes.extend(doubts::of_names(&symbols, &habits)?);
+    let mut labels: Vec<_> = statements.iter().map(Statement::label).collect();
     let programs = equations::settle(statements, &mut symbols, options, &mut notes, context)?;
     check_function_count(programs.len())?;
+    // A chain of equations is several functions, and shifts those after it.
+    if programs.len() != labels.len() {
+        labels.clear();
+    }
     let resolved = symbols.resolve(options, Unused::Count, &mut notes)?;
     let function = |mut program: Program| {
         program.renumber(&resolved.positions);
@@ -81,7 +86,7 @@ pub(in crate::format) fn read(
     };
     let functions = programs.into_iter().map(function).collect::<Result<_>>()?;
     let input = Input::new(dialect.format, resolved.variables, functions);
-    Ok(Input { notes, guessed_start: resolved.guessed_start, ..input })
+    Ok(Input { notes, labels, guessed_start: resolved.guessed_start, ..input })
 }
 
 fn ends_line(lexer: &Lexer) -> bool {

@@ -172,8 +172,10 @@ fn read(original: &str, options: &ReadOptions, context: &Context) -> Result<Inpu
     if values.contains(&OPEN) && options.dont_care.is_none() {
         notes.push(DONT_CARE_NOTE.into());
     }
+    let title = |&column: &usize| names.as_ref().map(|names| names[column].to_owned());
     Ok(Input {
         notes,
+        labels: outputs.iter().map(title).collect(),
         ..Input::new(
             Format::Csv,
             variables,
