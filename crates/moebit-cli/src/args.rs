@@ -8,6 +8,7 @@ use moebit::{Kernel, Variables};
 use std::fmt::Debug;
 use std::path::PathBuf;
 use std::str::FromStr;
+use std::time::Duration;
 
 /// A parser for one of the library's named enums, which lists the names in help and completions.
 pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -102,7 +103,10 @@ pub struct Common {
     /// Memory budget, such as 512M or 4G [default: what is free]
     #[arg(long, value_name = "SIZE", help_heading = "Resources", value_parser = parse_size)]
     pub memory: Option<u64>,
-    /// Run work however long it is predicted to take [default: up to ten minutes]
+    /// Refuse work predicted to take longer, and stop work that cannot be predicted [default: 600]
+    #[arg(long, value_name = "SECONDS", help_heading = "Resources", value_parser = parse_seconds, conflicts_with = "force")]
+    pub time_limit: Option<Duration>,
+    /// Run work however long it takes
     #[arg(long, help_heading = "Resources")]
     pub force: bool,
     /// Force a kernel: portable, avx2, avx512 or neon [default: the fastest]
@@ -160,6 +164,13 @@ pub fn variables(flag: &str, list: &str) -> Outcome<Variables> {
 
 pub fn integer(text: &str) -> Result<u32, std::num::ParseIntError> {
     text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16))
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    let limit =
+        seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    limit.ok_or_else(|| "write a positive number of seconds".into())
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

@@ -80,8 +80,8 @@ impl<'a> Run<'a> {
         }
         let context = Context::new().with_kernel(flags.kernel.unwrap_or_default());
         let context = flags.memory.into_iter().fold(context, Context::with_memory);
-        let context =
-            if flags.force { context.with_time_limit(std::time::Duration::MAX) } else { context };
+        let time_limit = flags.time_limit.or(flags.force.then_some(std::time::Duration::MAX));
+        let context = time_limit.into_iter().fold(context, Context::with_time_limit);
         Ok(Self {
             flags,
             progress: Progress::start(context.monitor()),

@@ -84,6 +84,14 @@ impl Error {
         self.at(text, (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize))
     }
 
+    /// A refusal at a limit goes on with `advice`; any other error stays as it is.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        if self.0.kind == ErrorKind::Limit {
+            self.0.message += advice;
+        }
+        self
+    }
+
     /// What sort of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -1,13 +1,14 @@
 //! What a caller controls about any computation: kernel, limits, progress and cancellation.
 
 use super::free_memory::free_memory;
+use super::ledger::{Held, Ledger};
 use super::price::{self, Nanos};
 use super::progress::{Monitor, Share};
 use super::units;
 use crate::error::{Error, Result};
 use crate::kernel::{Host, Kernel};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The settings of a computation. Threads come from the current rayon pool.
 ///
@@ -22,7 +23,10 @@ use std::time::Duration;
 pub struct Context {
     kernel: Kernel,
     memory: Arc<OnceLock<u64>>,
+    ledger: Ledger,
     time_limit: Option<Duration>,
+    /// When work that has no price must stop, and how long it was given.
+    deadline: Option<(Instant, Duration)>,
     monitor: Monitor,
     /// Set for a step inside a larger one, which reports the progress itself.
     quiet: bool,
@@ -51,8 +55,9 @@ impl Context {
         Self { memory: Arc::new(bytes.into()), ..self }
     }
 
-    /// Sets the longest *predicted* time for which a weight or a solution is attempted: ten minutes
-    /// by default, and no limit with [`Duration::MAX`]. Work that has begun is not timed.
+    /// Sets the time limit: ten minutes by default, and none with [`Duration::MAX`]. Work with a
+    /// longer *predicted* time is refused, and is not timed once it has begun. Work that cannot be
+    /// predicted, such as multiplying out a circuit, is stopped at the limit.
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
@@ -72,19 +77,50 @@ impl Context {
     }
 
     pub(crate) fn fits(&self, bytes: f64) -> bool {
+        let bytes = bytes + self.ledger.total() as f64;
         (bytes <= ALWAYS_FREE && self.memory.get().is_none()) || bytes <= self.memory() as f64
     }
 
-    /// Refuses `what` if its `bytes` are past the budget.
+    /// Refuses `what` if its `bytes`, with all that is held, are past the budget.
     pub(crate) fn reserve(&self, bytes: f64, what: impl std::fmt::Display) -> Result<()> {
         if self.fits(bytes) {
             return Ok(());
         }
         Err(Error::limit(format!(
             "{what} would take {}, and the memory budget is {} (--memory sets it)",
-            units::bytes(bytes),
+            units::bytes(bytes + self.ledger.total() as f64),
             units::bytes(self.memory() as f64),
         )))
+    }
+
+    /// An account, at first empty, for memory that grows as work goes on.
+    pub(crate) fn hold(&self, what: &'static str) -> Held {
+        Held::new(self.clone(), what)
+    }
+
+    pub(super) fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    /// The same, where `check` fails once the time limit has passed on the clock.
+    pub(crate) fn timed(&self) -> Self {
+        self.ending_after(self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT))
+    }
+
+    /// The same for an attempt that is given up sooner if it takes more than `allowance`.
+    pub(crate) fn within(&self, allowance: Nanos) -> Self {
+        let allowance = Duration::try_from_secs_f64(price::seconds(allowance));
+        self.timed().ending_after(allowance.unwrap_or(Duration::MAX))
+    }
+
+    fn ending_after(&self, span: Duration) -> Self {
+        let own = Instant::now().checked_add(span).map(|end| (end, span));
+        Self { deadline: own.into_iter().chain(self.deadline).min(), ..self.clone() }
+    }
+
+    /// The time until the deadline, if there is one.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|(end, _)| end.saturating_duration_since(Instant::now()))
     }
 
     /// Whether work of this price is within the time limit.
@@ -117,9 +153,16 @@ impl Context {
         Self { quiet: true, ..self.clone() }
     }
 
-    /// Fails once the work is cancelled.
+    /// Fails once the work is cancelled, or past its deadline.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.monitor.is_cancelled() { Err(Error::cancelled()) } else { Ok(()) }
+        match self.deadline {
+            _ if self.monitor.is_cancelled() => Err(Error::cancelled()),
+            Some((end, span)) if Instant::now() >= end => Err(Error::limit(format!(
+                "the work was stopped at the time limit of {} (--time-limit sets it)",
+                units::duration(span.as_secs_f64())
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// Starts a stage of `steps` equal steps, and returns the share of one.

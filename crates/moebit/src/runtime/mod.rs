@@ -3,6 +3,7 @@
 mod context;
 mod explain;
 mod free_memory;
+mod ledger;
 mod named;
 pub(crate) mod positioned;
 pub(crate) mod price;
@@ -11,6 +12,7 @@ pub(crate) mod units;
 
 pub use context::Context;
 pub use explain::Explanation;
+pub(crate) use ledger::Held;
 pub(crate) use named::named_enum;
 pub use progress::Monitor;
 pub(crate) use progress::Share;
