@@ -26,6 +26,7 @@
 compile_error!("moebit needs a 64-bit little-endian target");
 
 pub mod criteria;
+pub mod cube;
 mod degree;
 mod error;
 mod form;

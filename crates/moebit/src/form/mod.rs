@@ -8,7 +8,9 @@ mod stored;
 mod table;
 mod variables;
 
-pub(crate) use circuit::{Builder, Circuit, Literal, MAX_SWEEP_VARIABLES, Node, Sweep};
+pub(crate) use circuit::{
+    Builder, Circuit, Keyed, Literal, MAX_SWEEP_VARIABLES, Node, Rows, Sweep,
+};
 pub use circuit::{CircuitBuilder, Formula, Wire};
 pub use function::Function;
 pub(crate) use polynomial::{

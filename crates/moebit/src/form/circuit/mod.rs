@@ -3,6 +3,7 @@
 mod builder;
 mod expand;
 mod formula;
+mod keyed;
 mod literal;
 mod schedule;
 mod sweep;
@@ -10,6 +11,7 @@ mod sweep;
 pub(crate) use builder::Builder;
 pub use builder::CircuitBuilder;
 pub use formula::Formula;
+pub(crate) use keyed::{Keyed, Rows};
 pub(crate) use literal::Literal;
 use std::ops::Not;
 pub(crate) use sweep::{MAX_SWEEP_VARIABLES, Sweep};

@@ -7,7 +7,7 @@
 use super::schedule::{LEVELS, Schedule, by_influence};
 use super::{Circuit, Wire};
 use crate::error::Result;
-use crate::form::{Bits, pattern, words_for};
+use crate::form::{Bits, pattern, used_bits, words_for};
 use crate::kernel::count::Tally;
 use crate::kernel::tape::{COLUMNS, Frame, Machine};
 use crate::kernel::{Kernel, Simd, dispatch};
@@ -254,6 +254,60 @@ impl<'a> Sweep<'a> {
         drop(blocks);
         tables.iter_mut().for_each(Bits::trim);
         Ok(tables)
+    }
+
+    /// For each output, the table in the first `kept` inputs of its sum over all the others.
+    pub(crate) fn sums(&self, kept: usize, share: Share) -> Result<Vec<Bits>> {
+        /// Words of each table that a thread adds up by itself, at most.
+        const BLOCK: usize = 1 << 10;
+        let (outputs, words) = (self.circuit.outputs.len(), words_for(kept));
+        Bits::reserve(kept, outputs, share.context)?;
+        let tables = (0..outputs).map(|_| Bits::zeroed(kept, share.context));
+        let tables = Mutex::new(tables.collect::<Result<Vec<_>>>()?);
+        self.each_run(share, &|run, piece| {
+            let (row, steps) = (words_for(run.piece.schedule.lanes.len()), 1usize << run.bits);
+            let first = (piece as usize * words_for(self.free.len())) + run.start as usize * row;
+            let span = words.clamp(row, BLOCK).min(steps * row);
+            let together = if words <= span { steps } else { span / row };
+            for start in (0..steps).step_by(together) {
+                let mut block = vec![0u64; outputs * span];
+                dispatch!(self.kernel, |simd| for step in 0..together {
+                    run.compute(simd, (start + step) as u64);
+                    for (output, sums) in block.chunks_exact_mut(span).enumerate() {
+                        let vectors = run.machine.output(simd, &run.frame, output);
+                        let values: &[u64] = bytemuck::cast_slice(&vectors);
+                        let sums = &mut sums[(step * row) & (span - 1)..][..row];
+                        sums.iter_mut().zip(values).for_each(|(sum, value)| *sum ^= value);
+                    }
+                });
+                let mut tables = tables.lock().expect("adding does not panic");
+                for (table, sums) in tables.iter_mut().zip(block.chunks_exact(span)) {
+                    let table = &mut table.words_mut()[(first + start * row) % words..];
+                    for sums in sums.chunks(words) {
+                        table.iter_mut().zip(sums).for_each(|(total, sum)| *total ^= sum);
+                    }
+                }
+            }
+        })?;
+        let mut tables = tables.into_inner().expect("adding does not panic");
+        for table in &mut tables {
+            let word = &mut table.words_mut()[0];
+            *word &= used_bits(self.circuit.inputs);
+            (kept..6).rev().for_each(|input| *word ^= *word >> (1 << input));
+            table.trim();
+        }
+        Ok(tables)
+    }
+}
+
+impl Circuit {
+    /// The same with the inputs after the first `kept` in the order that suits [`Sweep::sums`].
+    pub(crate) fn ordered_for_sums(&self, kept: usize, context: &Context) -> Self {
+        let mut summed = by_influence(self);
+        summed.retain(|&input| input >= kept);
+        let in_lanes = lane_variables(context.kernel()).saturating_sub(kept).min(summed.len());
+        summed.rotate_right(in_lanes);
+        self.keeping(&(0..kept).chain(summed).collect::<Vec<_>>(), |_| false)
     }
 }
 

@@ -71,6 +71,11 @@ impl Variables {
         Ok(Self(names))
     }
 
+    /// Those at these indices, which differ.
+    pub(crate) fn picked(&self, indices: impl Iterator<Item = usize>) -> Self {
+        Self(indices.map(|index| self.0[index].clone()).collect())
+    }
+
     pub(crate) fn check_count(count: usize) -> Result<()> {
         if count > MAX_VARIABLES { Err(too_many()) } else { Ok(()) }
     }
