@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import circuits, counting, criteria, dense, files, harness, methods, python
+from . import circuits, counting, criteria, dense, expansion, files, harness, methods, python
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,
@@ -17,6 +17,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "degree": counting.degrees,
     "solve": counting.solving,
     "criteria": criteria.against_peers,
+    "expansion": expansion.against_brial,
     "reading": files.reading,
     "disk": files.larger_than_memory,
     "python": python.overhead,

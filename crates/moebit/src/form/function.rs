@@ -4,6 +4,7 @@ use super::{Anf, Bits, Circuit, Formula, Polynomial, Sweep, TruthTable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Context;
 use crate::runtime::price::Nanos;
+use crate::runtime::units::pow2;
 use std::sync::Arc;
 
 /// A Boolean function in any form.
@@ -31,6 +32,20 @@ pub enum Function {
 
 /// Forming and sorting it.
 const PER_TERM: Nanos = 20.0;
+/// Allocating an entry of a table, transforming it and looking for terms in it.
+const PER_ENTRY: Nanos = 0.2;
+/// The size of a polynomial cannot be predicted, so multiplying out is tried for this share of the
+/// price of the tables, where that comes to a time in this range.
+const TRIED_SHARE: f64 = 0.25;
+const SHORTEST_TRY: Nanos = 5e6;
+const LONGEST_TRY: Nanos = 2e9;
+
+/// Whether the caller can do without the result.
+#[derive(Clone, Copy)]
+enum Need {
+    Required,
+    Optional,
+}
 
 impl Function {
     /// The number of variables.
@@ -77,7 +92,7 @@ impl Function {
     /// The polynomial. That of a vector is in `x0`, `x1`, ….
     ///
     /// # Errors
-    /// If it is past the memory budget or the limit on multiplying out, or the work is cancelled.
+    /// If it is past the memory budget or the time limit, or the work is cancelled.
     pub fn into_polynomial(self, context: &Context) -> Result<Polynomial> {
         match self {
             Self::Polynomial(polynomial) => Ok(polynomial),
@@ -109,7 +124,7 @@ impl Function {
 
     /// Turns the formulas that are outputs of one circuit into tables or polynomials, whichever is
     /// cheaper, in one pass over their gates. Any other function, and formulas that do not fit the
-    /// limits together, come back as they were. It saves time before converting them one by one.
+    /// limits together or take seconds to multiply out, come back as they were. It saves time before converting them one by one.
     ///
     /// # Errors
     /// If the work is cancelled.
@@ -118,7 +133,7 @@ impl Function {
         let (mut given, mut converted) = (functions.into_iter(), Vec::new());
         for size in sizes {
             let group: Vec<Self> = given.by_ref().take(size).collect();
-            match (size > 1).then(|| Self::resolve_group(&group, context)) {
+            match (size > 1).then(|| Self::resolve_group(&group, Need::Optional, context)) {
                 Some(Ok(results)) => converted.extend(results),
                 Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
                 _ => converted.extend(group),
@@ -130,24 +145,36 @@ impl Function {
     /// Turns a formula into a polynomial or a table, whichever is cheaper.
     pub(crate) fn resolve(self, context: &Context) -> Result<Self> {
         match self {
-            Self::Formula(_) => Ok(Self::resolve_group(&[self], context)?.remove(0)),
+            Self::Formula(_) => {
+                Ok(Self::resolve_group(&[self], Need::Required, context)?.remove(0))
+            }
             other => Ok(other),
         }
     }
 
-    fn resolve_group(formulas: &[Self], context: &Context) -> Result<Vec<Self>> {
+    fn resolve_group(formulas: &[Self], need: Need, context: &Context) -> Result<Vec<Self>> {
         let variables = formulas[0].as_formula().expect("these are formulas").variables();
         let circuit = Circuit::of(formulas, context)?;
-        let expanded = || {
+        let expanded = |context: &Context| {
             let polynomial = |terms| Polynomial::new(variables.clone(), terms).into();
             Ok(circuit.expand(context)?.into_iter().map(polynomial).collect())
         };
         if Bits::reserve(circuit.inputs, formulas.len(), context).is_err() {
-            return expanded();
+            return match need {
+                Need::Required => expanded(context),
+                Need::Optional => expanded(&context.frugal().within(LONGEST_TRY)),
+            };
         }
         let sweep = Sweep::for_tables(&circuit, context);
-        if PER_TERM * circuit.expansion_bound() < sweep.cost {
-            match expanded() {
+        let tables = sweep.cost + PER_ENTRY * formulas.len() as f64 * pow2(circuit.inputs);
+        let allowance = (TRIED_SHARE * tables).min(LONGEST_TRY);
+        let attempt = if PER_TERM * circuit.expansion_bound() < sweep.cost {
+            Some(context.clone())
+        } else {
+            (allowance >= SHORTEST_TRY).then(|| context.within(allowance))
+        };
+        if let Some(attempt) = attempt {
+            match expanded(&attempt) {
                 Err(refusal) if Error::kind(&refusal) == ErrorKind::Limit => {}
                 outcome => return outcome,
             }

@@ -14,8 +14,8 @@ pub(crate) use circuit::{
 pub use circuit::{CircuitBuilder, Formula, Wire};
 pub use function::Function;
 pub(crate) use polynomial::{
-    Factors, Mask, Projection, Ring, Solution, Terms, TermsBuilder, affordable_length, dense_route,
-    product, substitute_affine, toggle, with_mask,
+    Factors, Mask, PAIRS_OF_A_STAGE, Projection, Ring, Solution, Terms, TermsBuilder,
+    affordable_length, product, substitute_affine, toggle, with_mask,
 };
 pub use polynomial::{Monomial, Polynomial};
 pub use table::{Anf, Decomposition, MAX_TABLE_VARIABLES, RawFile, TruthTable};

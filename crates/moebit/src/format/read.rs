@@ -53,8 +53,9 @@ fn other_reading(
     context: &Context,
 ) -> Option<String> {
     let coefficients = |input: &Input| -> Option<Vec<_>> {
-        let terms =
-            |function: &Function| Some(function.clone().into_polynomial(context).ok()?.terms);
+        let terms = |function: &Function| {
+            Some(function.clone().into_polynomial(&context.frugal()).ok()?.terms)
+        };
         input.functions.iter().map(terms).collect()
     };
     let differs = |&rival: &Format| {

@@ -113,6 +113,12 @@ impl Context {
         self.timed().ending_after(allowance.unwrap_or(Duration::MAX))
     }
 
+    /// The same with a small memory budget, for an attempt that the caller can do without.
+    pub(crate) fn frugal(&self) -> Self {
+        const MOST_BYTES: u64 = 512 << 20;
+        self.clone().with_memory(self.memory().min(MOST_BYTES + self.ledger.total() as u64))
+    }
+
     fn ending_after(&self, span: Duration) -> Self {
         let own = Instant::now().checked_add(span).map(|end| (end, span));
         Self { deadline: own.into_iter().chain(self.deadline).min(), ..self.clone() }

@@ -5,6 +5,7 @@ mod circuits;
 mod criteria;
 mod degree;
 mod dense;
+mod expansion;
 mod formats;
 mod forms;
 mod formulas;

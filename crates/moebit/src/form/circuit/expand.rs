@@ -1,13 +1,11 @@
 //! Multiplying a circuit out.
 
+use super::sum::{Sum, WHAT};
 use super::{Circuit, Node, Wire};
-use crate::error::{Error, Result};
-use crate::form::{Ring, Terms, TermsBuilder, dense_route, product};
+use crate::error::Result;
+use crate::form::{PAIRS_OF_A_STAGE, Ring, Terms, product};
 use crate::runtime::Context;
 use crate::runtime::units::pow2;
-
-/// The bytes of terms that multiplying out may form on the way, beyond the circuit's own size.
-const EXPANSION_BYTES: f64 = (1u64 << 28) as f64;
 
 impl Circuit {
     /// An upper bound on the terms formed while multiplying out.
@@ -30,73 +28,106 @@ impl Circuit {
         self.expansion_bound() > 1000.0 + 50.0 * self.gates.len() as f64
     }
 
-    /// The terms of each output.
+    /// The most terms of a product whose size is known beforehand, because its factors, and theirs,
+    /// have no variable in common.
+    fn largest_known_product(&self) -> f64 {
+        #[derive(Clone, Copy, Default)]
+        struct Known {
+            /// The terms other than the constant.
+            terms: f64,
+            constant: bool,
+            /// The inputs, modulo 256.
+            support: [u128; 2],
+        }
+        let (mut known, mut largest) = (Vec::<Option<Known>>::new(), 0.0f64);
+        for gate in &self.gates {
+            let [a, b] = gate.0.map(|wire| {
+                let plain = match self.node(wire) {
+                    Node::Zero => Known::default(),
+                    Node::Input(input) => {
+                        let mut support = [0; 2];
+                        support[input / 128 % 2] = 1 << (input % 128);
+                        Known { terms: 1.0, constant: false, support }
+                    }
+                    Node::Gate(gate) => known[gate]?,
+                };
+                Some(Known { constant: plain.constant ^ wire.is_negated(), ..plain })
+            });
+            let apart =
+                a.zip(b).filter(|(a, b)| (0..2).all(|at| a.support[at] & b.support[at] == 0));
+            known.push(apart.map(|(a, b)| {
+                let support = [0, 1].map(|at| a.support[at] | b.support[at]);
+                if gate.is_xor() {
+                    let constant = a.constant ^ b.constant;
+                    return Known { terms: a.terms + b.terms, constant, support };
+                }
+                let terms =
+                    a.terms * (b.terms + f64::from(b.constant)) + f64::from(a.constant) * b.terms;
+                largest = largest.max(terms);
+                Known { terms, constant: a.constant & b.constant, support }
+            }));
+        }
+        largest
+    }
+
+    /// The terms of each output. It stops at the memory budget and at the time limit.
     pub(crate) fn expand(&self, context: &Context) -> Result<Vec<Terms>> {
-        let mut allowance = EXPANSION_BYTES + 256.0 * self.gates.len() as f64;
-        let mut spend = |bytes: f64| {
-            allowance -= bytes;
-            if allowance >= 0.0 {
-                return context.reserve(2.0 * bytes, "multiplying out this formula");
-            }
-            Err(Error::limit("multiplying out this formula forms more than 256 MiB of terms"))
-        };
-        let mut live = Live { circuit: self, uses: self.fan_outs(), sums: Vec::new() };
+        let context = &context.timed();
+        let term_bytes = 8 * Terms::width_for(self.inputs).min(4);
+        context.reserve(self.largest_known_product() * term_bytes as f64, WHAT)?;
+        let mut live = Live { circuit: self, context, uses: self.fan_outs(), sums: Vec::new() };
+        let steps = self.gates.len() as u64;
+        let mut step = context.begin(steps);
         for (index, gate) in self.gates.iter().enumerate() {
-            context.check()?;
-            let [mut sum, other] = gate.0.map(|wire| live.take(wire));
+            let (mut sum, other) = (live.take(gate.0[0])?, live.take(gate.0[1])?);
             if gate.is_xor() {
-                sum.append(other);
+                sum.add(other, context)?;
             } else {
-                let (a, b) = (sum.finish(), other.finish());
-                spend(product_bytes(&a, &b, self.inputs, context))?;
-                sum = TermsBuilder::of(
-                    &product(&a, &b, self.inputs, Ring::Boolean, context)?,
-                    self.inputs,
-                );
+                let (a, b) = (sum.finish(context)?, other.finish(context)?);
+                let terms = product(&a.terms, &b.terms, self.inputs, Ring::Boolean, context)?;
+                if a.terms.len().saturating_mul(b.terms.len()) >= PAIRS_OF_A_STAGE {
+                    step = context.begin(steps);
+                    step.advance(index as u64)?;
+                }
+                sum = Sum::of(terms, self.inputs, context)?;
             }
             if live.uses[index] > 1 {
-                sum = TermsBuilder::of(&sum.finish(), self.inputs);
-                spend(sum.bytes() as f64 * f64::from(live.uses[index]))?;
+                sum = sum.settled(context)?;
             }
             live.sums.push(Some(Box::new(sum)));
+            step.finish()?;
         }
-        Ok(self.outputs.iter().map(|&output| live.take(output).finish()).collect())
-    }
-}
-
-fn product_bytes(a: &Terms, b: &Terms, variables: usize, context: &Context) -> f64 {
-    match dense_route(a, b, variables, Ring::Boolean, context) {
-        Some(projection) => pow2(projection.len()) / 8.0 + (a.bytes() + b.bytes()) as f64,
-        None => (a.bytes() as f64 * b.len() as f64 + b.bytes() as f64 * a.len() as f64) / 2.0,
+        let outputs = self.outputs.iter().map(|&output| live.take(output)?.into_own(context));
+        Ok(outputs.collect::<Result<Vec<_>>>()?.into_iter().map(|kept| kept.terms).collect())
     }
 }
 
 /// The sums of the gates so far, each kept until its last use.
 struct Live<'a> {
     circuit: &'a Circuit,
+    context: &'a Context,
     uses: Vec<u32>,
-    sums: Vec<Option<Box<TermsBuilder>>>,
+    sums: Vec<Option<Box<Sum>>>,
 }
 
 impl Live<'_> {
-    fn take(&mut self, wire: Wire) -> TermsBuilder {
-        let mut sum = TermsBuilder::new(self.circuit.inputs);
-        match self.circuit.node(wire) {
-            Node::Zero => {}
-            Node::Input(input) => sum.push([input]),
+    fn take(&mut self, wire: Wire) -> Result<Sum> {
+        const KEPT: &str = "kept until its last use";
+        let zero = || Sum::zero(self.circuit.inputs, self.context);
+        let mut sum = match self.circuit.node(wire) {
+            Node::Zero => zero(),
+            Node::Input(input) => zero().plus_term([input]),
             Node::Gate(gate) => {
                 self.uses[gate] -= 1;
-                let kept = if self.uses[gate] == 0 {
-                    self.sums[gate].take()
-                } else {
-                    self.sums[gate].clone()
-                };
-                sum = *kept.expect("kept until its last use");
+                match self.uses[gate] {
+                    0 => *self.sums[gate].take().expect(KEPT),
+                    _ => self.sums[gate].as_ref().expect(KEPT).copy(self.context)?,
+                }
             }
-        }
+        };
         if wire.is_negated() {
-            sum.push([]);
+            sum = sum.plus_term([]);
         }
-        sum
+        Ok(sum)
     }
 }

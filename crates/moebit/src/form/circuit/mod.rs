@@ -6,6 +6,7 @@ mod formula;
 mod keyed;
 mod literal;
 mod schedule;
+mod sum;
 mod sweep;
 
 pub(crate) use builder::Builder;

@@ -40,6 +40,11 @@ impl TermsBuilder {
         self.unsorted.bytes()
     }
 
+    /// The most memory that a sum of these `bytes` takes while it grows and is sorted.
+    pub(crate) fn peak_bytes(bytes: usize, variables: usize) -> usize {
+        bytes * if Terms::width_for(variables) <= SHORT_WIDTH { 2 } else { 4 }
+    }
+
     /// Adds the product of `factors`, which may repeat and come in any order.
     #[inline]
     pub(crate) fn push(&mut self, factors: impl IntoIterator<Item = usize>) {
@@ -129,9 +134,9 @@ impl TermsBuilder {
 
 impl Terms {
     pub(crate) fn plus_one(&self, variables: usize) -> Self {
-        let mut sum = TermsBuilder::of(self, variables);
-        sum.push([]);
-        sum.finish()
+        let mut one = TermsBuilder::new(variables);
+        one.push([]);
+        self.plus(&one.finish(), variables)
     }
 
     /// The number of other variables, and the terms in them, where these literals of distinct

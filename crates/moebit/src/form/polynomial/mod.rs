@@ -3,11 +3,14 @@
 mod affine;
 mod builder;
 mod decompose;
+mod leaf;
 mod mask;
 mod monomial;
 mod product;
 mod projection;
+mod rows;
 mod sort;
+mod split;
 mod substitute;
 mod terms;
 
@@ -19,7 +22,7 @@ pub(crate) use builder::TermsBuilder;
 pub(crate) use mask::{Mask, toggle, with_mask};
 pub(crate) use monomial::Factors;
 pub use monomial::Monomial;
-pub(crate) use product::{Ring, dense_route, product};
+pub(crate) use product::{PAIRS_OF_A_STAGE, Ring, product};
 pub(crate) use projection::Projection;
 use std::borrow::Cow;
 pub(crate) use terms::Terms;
@@ -177,9 +180,8 @@ impl std::ops::Add for &Polynomial {
     type Output = Polynomial;
 
     fn add(self, other: Self) -> Polynomial {
-        let (variables, sides) = self.aligned(other);
-        let mut sum = TermsBuilder::new(variables.len());
-        sides.iter().for_each(|terms| sum.extend(terms));
-        Polynomial::new(variables, sum.finish())
+        let (variables, [a, b]) = self.aligned(other);
+        let sum = a.plus(&b, variables.len());
+        Polynomial::new(variables, sum)
     }
 }

@@ -158,7 +158,7 @@ fn planned<'a>(
     effort: f64,
     context: &'a Context,
 ) -> Result<Option<Planned<'a>>> {
-    let plan = circuit.expand(context).and_then(|terms| {
+    let plan = circuit.expand(&context.quiet()).and_then(|terms| {
         Planned::new(&terms[0], circuit.inputs, &[Vec::new()], Method::Auto, effort, context)
     });
     match plan {
