@@ -2,7 +2,7 @@
 
 use super::monomial::{Factors, Monomial};
 use super::product::Ring;
-use super::rows::{Row, Rows, and, or, single};
+use super::rows::{Row, Rows, and, from_fn, or, single};
 use super::sort::sort_and_cancel;
 use super::split::Part;
 use crate::error::Result;
@@ -71,7 +71,7 @@ pub(super) fn by_pairs<const W: usize>(part: &Part<W>, rows: &mut Rows<W>) -> Re
         let terms = keys.iter().map(|key| numbering.scatter(!key[0], part.prefix));
         rows.with_room(keys.len())?.extend(terms);
     } else {
-        let recode = |row: Row<W>| row.map(|word| !word.reverse_bits());
+        let recode = |row: Row<W>| from_fn::<W>(|at| !row[at].reverse_bits());
         let keys = sorted_products(part, |&row| recode(and(row, part.open)));
         rows.with_room(keys.len())?.extend(keys.iter().map(|&key| or(recode(key), part.prefix)));
     }

@@ -3,9 +3,20 @@
 use super::{Terms, TermsBuilder};
 use crate::error::Result;
 use crate::runtime::{Context, Held};
-use std::array::from_fn;
 
 pub(super) type Row<const W: usize> = [u64; W];
+
+/// Unlike `array::from_fn`, this is sure to be inlined.
+#[inline(always)]
+pub(super) fn from_fn<const W: usize>(word: impl Fn(usize) -> u64) -> Row<W> {
+    let mut row = [0; W];
+    let mut at = 0;
+    while at < W {
+        row[at] = word(at);
+        at += 1;
+    }
+    row
+}
 
 #[inline(always)]
 pub(super) fn or<const W: usize>(a: Row<W>, b: Row<W>) -> Row<W> {
