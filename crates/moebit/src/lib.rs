@@ -27,7 +27,7 @@ compile_error!("moebit needs a 64-bit little-endian target");
 
 pub mod criteria;
 pub mod cube;
-mod degree;
+pub mod degree;
 mod error;
 mod form;
 pub mod format;

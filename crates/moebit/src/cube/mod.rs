@@ -18,6 +18,7 @@ mod oracle;
 mod plan;
 mod search;
 mod sub_cubes;
+mod symbolic;
 mod terms;
 
 use crate::error::Result;

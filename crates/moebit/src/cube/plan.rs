@@ -2,9 +2,9 @@
 
 use super::evaluation::Evaluation;
 use super::sub_cubes::{Part, others};
-use super::{Method, terms};
+use super::{Method, symbolic, terms};
 use crate::error::{ErrorKind, Result};
-use crate::form::{Circuit, Sweep, Terms, TermsBuilder};
+use crate::form::{Circuit, Sweep, Terms};
 use crate::runtime::price::{self, Nanos};
 use crate::runtime::{Context, Explanation, units};
 
@@ -89,7 +89,8 @@ fn symbolically(parts: &[Part], circuits: &[Circuit], context: &Context) -> Resu
             let kept: Vec<usize> = others(circuit.inputs, &zeros).collect();
             let cube: Vec<usize> =
                 part.cube.iter().filter_map(|input| kept.binary_search(input).ok()).collect();
-            let (terms, how) = superpolys(&circuit.keeping(&kept, |_| false), &cube, &inner)?;
+            let (terms, how) =
+                symbolic::superpolys(&circuit.keeping(&kept, |_| false), &cube, &inner)?;
             held.grow(terms.iter().map(Terms::bytes).sum())?;
             sums.extend(terms);
             match &mut account {
@@ -108,23 +109,6 @@ fn symbolically(parts: &[Part], circuits: &[Circuit], context: &Context) -> Resu
         explanation.steps.insert(0, format!("{count} cubes were summed one by one; in the first:"));
     }
     Ok((found, explanation))
-}
-
-fn superpolys(
-    circuit: &Circuit,
-    cube: &[usize],
-    context: &Context,
-) -> Result<(Vec<Terms>, Explanation)> {
-    let outside: Vec<usize> = others(circuit.inputs, cube).collect();
-    let sum = |terms: Terms| {
-        let mut sum = TermsBuilder::new(outside.len());
-        for term in terms.iter().filter(|term| cube.iter().all(|&input| term.contains(input))) {
-            sum.push(term.variables().filter_map(|input| outside.binary_search(&input).ok()));
-        }
-        sum.finish()
-    };
-    let sums = circuit.expand(context)?.into_iter().map(sum).collect();
-    Ok((sums, Explanation::new(Method::Symbolic.name(), circuit.gates.len() as u64, "gates")))
 }
 
 /// The evaluation of every part, priced.
