@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import circuits, counting, criteria, dense, expansion, files, harness, methods, python
+from . import circuits, counting, criteria, cubes, dense, expansion, files, harness, methods, python
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,
@@ -15,6 +15,8 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "weight": counting.weights,
     "circuits": circuits.against_peers,
     "degree": counting.degrees,
+    "cubes": cubes.against_baselines,
+    "reach": cubes.reach,
     "solve": counting.solving,
     "criteria": criteria.against_peers,
     "expansion": expansion.against_brial,

@@ -5,11 +5,16 @@ Usage: python checks/published.py MOEBIT DATA_FOLDER
 
 import json
 import re
+import runpy
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
+
+import moebit
 
 MOEBIT, DATA = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
 SOURCES = (DATA / "SOURCES.md").read_text(encoding="utf-8")
@@ -190,6 +195,27 @@ def weights() -> Iterator[Check]:
     yield "deg14", (exact["variables"], low < exact["probability"] < high), (53, True)
 
 
+def cubes() -> Iterator[Check]:
+    """Proves the superpolys of the small cubes, and sums a large one on two keys."""
+    trivium = runpy.run_path(str(Path(__file__).parents[1] / "examples/ciphers/trivium.py"))
+    with tempfile.TemporaryDirectory() as folder:
+        file = f"{folder}/trivium.aig"
+        for row in text("trivium_cubes.tsv").splitlines()[1:]:
+            rounds, indices, superpoly = row.split("\t")
+            cipher = partial(trivium["trivium"], rounds=int(rounds))
+            moebit.dump(moebit.trace(cipher, k=80, v=80), file)
+            over = [f"v{index}" for index in indices.split(",")]
+            flags = ["--over", ",".join(over), "--set", "v0..v79=0"]
+            if len(over) <= 12:
+                found = objects("cube", file, *flags)[0]
+                yield f"cube {indices}", (found["superpoly"], found["exact"]), (superpoly, True)
+                continue
+            for key in ("0110" * 20, "1001" * 20):
+                value = moebit.Polynomial(superpoly, "k0..k79")(*map(int, key))
+                summed = lines("cube", file, *flags, "--set", f"k0..k79={key}")
+                yield f"cube {indices} at {key}", summed, [str(value)]
+
+
 def coverage() -> Iterator[Check]:
     files = {path for path in DATA.rglob("*") if path.is_file() and path.name != "SOURCES.md"}
     yield "every file is read", sorted(files - visited), []
@@ -197,7 +223,7 @@ def coverage() -> Iterator[Check]:
 
 def main() -> int:
     passed = failed = 0
-    for group in (functions, sboxes, logic, circuits, systems, weights, coverage):
+    for group in (functions, sboxes, logic, circuits, systems, weights, cubes, coverage):
         for name, found, expected in group():
             passed, failed = passed + (found == expected), failed + (found != expected)
             if found != expected:

@@ -13,9 +13,10 @@ from importlib.metadata import version
 from ._arrays import analyze, packed_zeros, transform, walsh
 from ._bit import Bit
 from ._boolean_function import BooleanFunction, random_boolean_function
+from ._cube import Superpoly, SuperpolyEstimate, estimate_superpolys, superpolys
 from ._files import dump, dumps, load, loads
 from ._formula import Formula
-from ._function import Estimate
+from ._function import DegreeBounds, Estimate
 from ._native import LimitError, configure, transform_packed
 from ._polynomial import Polynomial
 from ._sbox import SBox
@@ -28,22 +29,27 @@ __version__ = version("moebit")
 __all__ = [
     "Bit",
     "BooleanFunction",
+    "DegreeBounds",
     "Estimate",
     "Formula",
     "LimitError",
     "Polynomial",
     "SBox",
+    "Superpoly",
+    "SuperpolyEstimate",
     "Word",
     "analyze",
     "configure",
     "count_zeros",
     "dump",
     "dumps",
+    "estimate_superpolys",
     "load",
     "loads",
     "packed_zeros",
     "random_boolean_function",
     "solve",
+    "superpolys",
     "trace",
     "transform",
     "transform_packed",
@@ -51,5 +57,16 @@ __all__ = [
 ]
 
 # Pickles name a class by its module, so that must be the public one, which will not move.
-for _class in (Bit, BooleanFunction, Estimate, Formula, Polynomial, SBox, Word):
+for _class in (
+    Bit,
+    BooleanFunction,
+    DegreeBounds,
+    Estimate,
+    Formula,
+    Polynomial,
+    SBox,
+    Superpoly,
+    SuperpolyEstimate,
+    Word,
+):
     _class.__module__ = __name__

@@ -6,12 +6,15 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
-from typing import NamedTuple, Self, SupportsIndex, TypedDict, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, SupportsIndex, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+
+if TYPE_CHECKING:
+    from ._polynomial import Polynomial
 
 Names = str | Iterable[str]
 """Variables, as "x1..x5,a" or as a list of names."""
@@ -41,6 +44,13 @@ class Job(TypedDict):
     poll: Callable[[], None] | None
 
 
+class Cubes(TypedDict):
+    forms: list[_native.Form]
+    over: str
+    set: str | None
+    sub_cubes: int | None
+
+
 class ReadOptions(TypedDict):
     format: str | None
     names: str | None
@@ -65,6 +75,13 @@ class Estimate(NamedTuple):
     probability: float
     interval: tuple[float, float]
     samples: int
+
+
+class DegreeBounds(NamedTuple):
+    """Proven bounds on a degree, which is known if they are equal. The zero function has -1."""
+
+    lower: int
+    upper: int
 
 
 def joined(names: Names) -> str:
@@ -93,8 +110,24 @@ def time_limit(force: bool) -> float | None:
     return math.inf if force else None
 
 
-def job(method: str, shard: tuple[int, int], force: bool) -> Job:
-    return Job(method=method, shard=shard, threads=None, time_limit=time_limit(force), poll=None)
+def as_seconds(limit: float) -> float:
+    if not limit > 0:
+        raise ValueError("time_limit is a positive number of seconds")
+    return limit
+
+
+def job(method: str, shard: tuple[int, int], force: bool, seconds: float | None = None) -> Job:
+    if seconds is not None and force:
+        raise ValueError("give time_limit or force, not both")
+    limit = time_limit(force) if seconds is None else as_seconds(seconds)
+    return Job(method=method, shard=shard, threads=None, time_limit=limit, poll=None)
+
+
+def cubes(
+    forms: list[_native.Form], over: Names, set: Settings | None, sub_cubes: int | None = None
+) -> Cubes:
+    settings = settings_text(set) if set else None
+    return Cubes(forms=forms, over=joined(over), set=settings, sub_cubes=sub_cubes)
 
 
 def remembered(method: Callable[[_Owner], _Value]) -> Callable[[_Owner], _Value]:
@@ -232,9 +265,58 @@ class Function:
         restriction._is_cnf = self._is_cnf
         return restriction
 
-    def degree(self) -> int:
-        """The algebraic degree; -1 for the zero function."""
-        return self._form.degree()
+    def degree(self, over: Names | None = None) -> int:
+        """The algebraic degree, in all variables or those of `over`; -1 for the zero function.
+
+        Where `degree_bounds` does not settle it, this raises `LimitError`.
+
+        >>> from moebit import Polynomial
+        >>> Polynomial("k0*k1*v0 + v0*v1").degree("v0,v1")
+        2
+        """
+        if over is None and self._form.kind() != "formula":
+            return self._form.degree()
+        lower, upper = self.degree_bounds(over)
+        if lower < upper:
+            raise _native.LimitError(
+                f"the degree is between {lower} and {upper} (proven bounds): "
+                "degree_bounds(time_limit=...) searches for longer"
+            )
+        return lower
+
+    def degree_bounds(self, over: Names | None = None, time_limit: float = 10) -> DegreeBounds:
+        """Proven bounds on the degree. They differ only for a circuit whose table is past the
+        limits, and are then tightened for `time_limit` seconds."""
+        names = None if over is None else joined(over)
+        return DegreeBounds(*self._form.degree_bounds(names, as_seconds(time_limit)))
+
+    def cube(
+        self,
+        over: Names,
+        *,
+        set: Settings | None = None,
+        method: str = "auto",
+        shard: tuple[int, int] = (1, 1),
+        force: bool = False,
+        time_limit: float | None = None,
+        explain: bool = False,
+    ) -> "Polynomial":
+        """The exact superpoly: the sum over all values of `over`, in the other variables.
+
+        `set` first fixes variables as `restrict` does, but not those of the cube. The results of
+        all shards add up to the whole. Past `time_limit` seconds, ten minutes unless `force`, it
+        raises `LimitError`.
+
+        >>> from moebit import Polynomial
+        >>> Polynomial("v0*v1*k + v0*v1*v2 + v0*m").cube("v0,v1", set="v0..v2=1")
+        k + 1
+        """
+        from ._polynomial import Polynomial
+
+        how = job(method, shard, force, time_limit)
+        [(_, _, form)], explanation = _native.superpolys(cubes([self._form], over, set), how)
+        explained(explanation, explain)
+        return Polynomial._of(form)
 
     def weight(
         self,

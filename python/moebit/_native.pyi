@@ -4,7 +4,7 @@ from typing import Any, Literal, Self, final, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._function import Job, ReadOptions
+from ._function import Cubes, Job, ReadOptions
 
 __all__ = [
     "Form",
@@ -23,6 +23,7 @@ __all__ = [
     "count_zeros",
     "criterion",
     "decompose",
+    "estimate_superpolys",
     "expand",
     "format_of_path",
     "formula_hash",
@@ -35,6 +36,7 @@ __all__ = [
     "store_circuit",
     "store_output",
     "substitute",
+    "superpolys",
     "transform_packed",
     "walsh_distribution",
     "walsh_values",
@@ -67,6 +69,7 @@ class Form:
     def evaluate(self, point: list[bool]) -> bool: ...
     def entry(self, index: int) -> bool: ...
     def degree(self) -> int: ...
+    def degree_bounds(self, over: str | None, seconds: float) -> tuple[int, int]: ...
     def weight(self, job: Job) -> tuple[int, str]: ...
     def estimate(
         self, samples: int | None, seed: int
@@ -164,6 +167,10 @@ def store_output(form: Form) -> tuple[int, int, str | None]: ...
 def store_circuit(form: Form) -> bytes: ...
 def restore_circuit(names: str, gates: bytes) -> Form: ...
 def restore_output(circuit: Form, wire: int, name: str | None) -> Form: ...
+def superpolys(cubes: Cubes, job: Job) -> tuple[list[tuple[int, list[str], Form]], str]: ...
+def estimate_superpolys(
+    cubes: Cubes, job: Job, degree: int, tests: int | None, seed: int
+) -> tuple[list[tuple[int, list[str], tuple[Form | None, int, float]]], str]: ...
 def count_zeros(system: list[Form], job: Job) -> int: ...
 def zeros(system: list[Form], job: Job, limit: int | None) -> tuple[NDArray[np.uint64], bool]: ...
 def read(

@@ -1,4 +1,4 @@
-"""Weights and zeros on a Dask cluster: `pip install moebit[distributed]`.
+"""Weights, zeros and cubes on a Dask cluster: `pip install moebit[distributed]`.
 
 Each task is one shard on one thread. Dask runs a lost task again, so the answer stays exact when a
 worker dies. What the planner can finish at once is computed here, and not shipped out.
@@ -11,15 +11,28 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._files import aligned
-from ._function import Function, Job, TooManyZeros, job, zeros
+from ._function import (
+    Function,
+    Job,
+    Names,
+    Settings,
+    TooManyZeros,
+    cubes,
+    job,
+    joined,
+    settings_text,
+    zeros,
+)
 from ._native import LimitError
+from ._polynomial import Polynomial
 from ._solve import equations
 
 if TYPE_CHECKING:
     from distributed import Client
 
-__all__ = ["solve", "weight"]
+__all__ = ["cube", "solve", "weight"]
 
 _T = TypeVar("_T")
 
@@ -60,6 +73,28 @@ def solve(
     task = partial(_zeros, limit=limit)
     found = _run(task, equations(polynomials), client, shards, force, is_enough)
     return np.concatenate(found)[:limit]
+
+
+def cube(
+    function: Function,
+    over: Names,
+    client: "Client",
+    *,
+    set: Settings | None = None,
+    shards: int | None = None,
+    force: bool = False,
+) -> Polynomial:
+    """The exact superpoly, as `function.cube` gives it. The last keywords are those of `weight`."""
+    if not isinstance(function, Function):
+        raise TypeError(f"expected a Formula or a Polynomial, not {type(function).__name__}")
+    task = partial(_superpoly, over=joined(over), set=settings_text(set or ""))
+    first, *others = _run(task, [function], client, shards, force)
+    return sum(others, first)
+
+
+def _superpoly(how: Job, system: list[Function], over: str, set: str) -> Polynomial:
+    [(_, _, form)], _ = _native.superpolys(cubes([system[0]._form], over, set), how)
+    return Polynomial._of(form)
 
 
 def _weight(how: Job, system: list[Function]) -> int:

@@ -44,6 +44,15 @@ def test_zeros_are_those_found_here(client, always_ship):
     assert tasks_run(client) >= before + 5
 
 
+def test_a_superpoly_is_the_one_found_here(client, always_ship):
+    [f] = moebit.trace(lambda k, v: ((v + k).rotl(3) + v)[7], k=8, v=8)
+    before = tasks_run(client)
+    for settings in ("v0..v7=0", "v0..v7=1,k0..k7=01101001"):
+        found = moebit.distributed.cube(f, "v0..v4", client, set=settings, shards=3)
+        assert found == f.cube("v0..v4", set=settings)
+    assert tasks_run(client) >= before + 6
+
+
 def test_killing_a_worker_changes_nothing(client, always_ship):
     polynomial, before = dense_polynomial(36, 4, 1), tasks_run(client)
     victim = next(iter(client.run(os.getpid).values()))

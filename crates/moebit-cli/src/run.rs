@@ -228,6 +228,19 @@ impl<'a> Run<'a> {
         key: &str,
         results: impl Iterator<Item = Outcome<(Function, Option<Value>)>>,
     ) -> Outcome {
+        self.write_each_with(out, format, variables, key, &json!({}), results)
+    }
+
+    /// The same, where each JSON object starts with `facts`.
+    pub fn write_each_with(
+        &self,
+        out: &mut Out,
+        format: Format,
+        variables: &Variables,
+        key: &str,
+        facts: &Value,
+        results: impl Iterator<Item = Outcome<(Function, Option<Value>)>>,
+    ) -> Outcome {
         if self.flags.json && format.is_binary() {
             return Err(Failure::usage(format!(
                 "{format} bytes do not go into JSON: use --to hex"
@@ -252,11 +265,10 @@ impl<'a> Run<'a> {
         for result in results {
             let (function, explanation) = result?;
             if self.flags.json {
-                let object = json!({
-                    "variables": variables.len(),
-                    "names": variables.names(),
-                    "format": format.name(),
-                });
+                let mut object = facts.clone();
+                object["variables"] = variables.len().into();
+                object["names"] = variables.names().into();
+                object["format"] = format.name().into();
                 json::line_with_text(out, &explained(object, explanation), key, |text| {
                     write(text, vec![function])
                 })?;

@@ -6,18 +6,21 @@ use crate::threads::here;
 use crate::view::View;
 use moebit::criteria::Analysis;
 use moebit::{
-    BigUint, CircuitBuilder, Context, Formula, Function, Polynomial, TruthTable, Variables, format,
-    transform, weight,
+    BigUint, CircuitBuilder, Context, Formula, Function, Polynomial, TruthTable, Variables, degree,
+    format, transform, weight,
 };
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 /// Up to this size, work on a table is over in microseconds.
 const QUICK_VARIABLES: usize = 15;
 /// Up to this many terms are sorted sooner than a thread wakes.
 pub const QUICK_TERMS: usize = 10_000;
+/// The library's default time limit.
+const USUAL_SECONDS: f64 = 600.0;
 
 #[pyclass(frozen, module = "moebit._native")]
 pub struct Form {
@@ -202,6 +205,20 @@ impl Form {
             .run(py, |context| self.function.degree(context))?
             .0
             .map_or(-1, |degree| degree as i64))
+    }
+
+    fn degree_bounds(&self, py: Python, over: Option<&str>, seconds: f64) -> PyResult<(i64, i64)> {
+        let over = over.map(parse::<Variables>).transpose()?;
+        let patience = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        // A short search must not refuse a table, nor the usual limit cut a long one short.
+        let time_limit = (seconds > USUAL_SECONDS).then_some(seconds);
+        let found = Call { time_limit, ..self.call() }.run(py, |context| {
+            let over = over.map(|over| self.variables.positions(&over)).transpose()?;
+            let functions = std::slice::from_ref(&*self.function);
+            Ok(degree::bounds(functions, over.as_deref(), Some(patience), context)?.remove(0).0)
+        })?;
+        let signed = |degree: Option<usize>| degree.map_or(-1, |degree| degree as i64);
+        Ok((signed(found.lower), signed(found.upper)))
     }
 
     /// The weight, and how it was found.

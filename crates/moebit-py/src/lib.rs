@@ -3,6 +3,7 @@
 mod algebra;
 mod batch;
 mod criteria;
+mod cube;
 mod form;
 mod formula;
 mod io;
@@ -27,6 +28,8 @@ mod _native {
         annihilator, autocorrelation_distribution, autocorrelation_values, criterion,
         slow_criterion, walsh_distribution, walsh_values,
     };
+    #[pymodule_export]
+    use crate::cube::{estimate_superpolys, superpolys};
     #[pymodule_export]
     use crate::form::Form;
     #[pymodule_export]

@@ -68,6 +68,11 @@ pub fn in_python_words(message: &str) -> String {
         ("--force", "force=True"),
         ("--estimate", "estimate()"),
         ("--shard", "shard="),
+        ("--sub-cubes", "sub_cubes="),
+        ("--tests", "tests="),
+        ("--degree", "degree="),
+        ("--over", "over="),
+        ("--time-limit", "time_limit="),
         ("--memory", "moebit.configure"),
         (" -n ", " variables= "),
     ];
@@ -75,8 +80,11 @@ pub fn in_python_words(message: &str) -> String {
 }
 
 pub fn exception(error: moebit::Error) -> PyErr {
-    let message = in_python_words(&error.to_string());
-    match error.kind() {
+    raised(error.kind(), in_python_words(&error.to_string()))
+}
+
+pub fn raised(kind: ErrorKind, message: String) -> PyErr {
+    match kind {
         ErrorKind::Limit => LimitError::new_err(message),
         ErrorKind::Cancelled => PyKeyboardInterrupt::new_err(message),
         ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),

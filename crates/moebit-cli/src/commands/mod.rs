@@ -3,6 +3,7 @@
 mod analyze;
 mod anf;
 mod arithmetic;
+mod cube;
 mod decompose;
 mod degree;
 mod inspect;
@@ -45,6 +46,7 @@ pub enum Command {
     Transform(transform::Transform),
     Weight(weight::Weight),
     Degree(degree::Degree),
+    Cube(cube::Cube),
     Solve(solve::Solve),
     Analyze(analyze::Analyze),
     Walsh(walsh::Walsh),
@@ -78,6 +80,7 @@ impl Command {
             Self::Transform(command) => command.run(),
             Self::Weight(command) => command.run(),
             Self::Degree(command) => command.run(),
+            Self::Cube(command) => command.run(),
             Self::Solve(command) => command.run(),
             Self::Analyze(command) => command.run(),
             Self::Walsh(command) => command.run(),

@@ -4,6 +4,7 @@ mod basics;
 mod cases;
 mod counting;
 mod criteria;
+mod cubes;
 mod files;
 mod harness;
 mod manual;

@@ -1,0 +1,1 @@
+"""Ciphers written for `moebit.trace`."""
