@@ -3,7 +3,6 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #if defined __AVX512F__
 #define LANE_BITS 9
@@ -19,10 +18,9 @@ typedef uint64_t V __attribute__((vector_size(8 * WORDS)));
  * entries move to the front, so that all stays in the first cache. */
 enum { HISTORY = 111, BURST = 128 };
 typedef struct { V a, b, c; } Clock;
-static Clock start[HISTORY], window[HISTORY + BURST];
+static Clock window[HISTORY + BURST];
 
 static V first_bit(int rounds) {
-    memcpy(window, start, sizeof start);
     for (;;) {
         Clock *p = window + HISTORY, *end = p + (rounds < BURST ? rounds : BURST);
         for (; p < end; p++) {
@@ -39,14 +37,17 @@ static V first_bit(int rounds) {
 int main(int count, char **words) {
     const V zero = {0};
     int rounds = atoi(words[1]), size = count - 3;
-    V *cube[80], sum = zero;
-    for (int i = 0; i < 80; i++) start[HISTORY - 1 - i].a = zero - (words[2][i] == '1');
-    for (int i = 0; i < 3; i++) start[i].c = ~zero;
-    for (int i = 0; i < size; i++) cube[i] = &start[HISTORY - 1 - atoi(words[3 + i])].b;
+    V *cube[80], lanes[LANE_BITS] = {0}, sum = zero;
+    int64_t key[HISTORY] = {0};
+    for (int i = 0; i < 80; i++) key[HISTORY - 1 - i] = -(words[2][i] == '1');
+    for (int i = 0; i < size; i++) cube[i] = &window[HISTORY - 1 - atoi(words[3 + i])].b;
     for (int i = 0; i < LANE_BITS; i++)
         for (uint64_t lane = 0; lane < 64 * WORDS; lane++)
-            (*cube[i])[lane / 64] |= (lane >> i & 1) << lane % 64;
+            lanes[i][lane / 64] |= (lane >> i & 1) << lane % 64;
     for (uint64_t step = 0; step < 1ull << (size - LANE_BITS); step++) {
+        for (int i = 0; i < HISTORY; i++) window[i] = (Clock){zero + key[i], zero, zero};
+        for (int i = 0; i < 3; i++) window[i].c = ~zero;
+        for (int i = 0; i < LANE_BITS; i++) *cube[i] = lanes[i];
         for (int i = LANE_BITS; i < size; i++) *cube[i] = zero - (step >> (i - LANE_BITS) & 1);
         sum ^= first_bit(rounds);
     }
