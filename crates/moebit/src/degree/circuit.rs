@@ -1,7 +1,7 @@
 //! The degrees of a circuit's outputs: by table where that is cheap, and otherwise by closing in
 //! from both sides, in rounds of growing length.
 
-use super::trails::{PER_STEP, Trails};
+use super::trails::{Depth, PER_STEP, Trails};
 use super::{Bounds, of_terms, of_vector, subspace};
 use crate::error::{ErrorKind, Result};
 use crate::form::{Bits, Circuit, MAX_SWEEP_VARIABLES, Sweep, Wire};
@@ -83,7 +83,7 @@ impl Known {
             "terms" => "the circuit was multiplied out".into(),
             "trails" => "only the terms of highest degree were multiplied out".into(),
             _ => format!(
-                "degree {} occurs on an affine subspace, and no product of gates reaches {}",
+                "degree {} occurs on a subspace, and no product of gates reaches {}",
                 self.lower,
                 self.upper + 1
             ),
@@ -139,7 +139,9 @@ impl Search<'_> {
                 break;
             }
             let outcome = match method {
-                0 => self.raise(&open, allowance, &mut rng, &quiet),
+                0 => self
+                    .raise(&open, allowance, &mut rng, &quiet)
+                    .and_then(|()| self.try_terms(&trails, allowance / 4.0, &mut rng, &quiet)),
                 1 if has_room[0] => {
                     self.tighten(&mut trails, (allowance / PER_STEP) as u64, &quiet)
                 }
@@ -182,6 +184,36 @@ impl Search<'_> {
             known.lower = known.lower.max(degree);
         };
         subspace::lower_bounds(&part, self.counted, highest, allowance, rng, context, &mut report)
+    }
+
+    /// Looks for one likely term of each open output, which may be longer than any table allows.
+    fn try_terms(
+        &mut self,
+        trails: &Trails,
+        allowance: Nanos,
+        rng: &mut fastrand::Rng,
+        context: &Context,
+    ) -> Result<()> {
+        let open = self.open();
+        let share = (allowance / PER_STEP) as u64 / open.len().max(1) as u64;
+        let Some(steps) = share.checked_sub(self.circuit.gates.len() as u64) else { return Ok(()) };
+        for at in open {
+            let term = trails.likely_term(self.circuit.outputs[at], rng);
+            if term.len() as i32 <= self.known[at].lower {
+                continue;
+            }
+            let key: Vec<bool> = (0..self.circuit.inputs).map(|_| rng.bool()).collect();
+            let value = |input| key[input] && self.counted.binary_search(&input).is_err();
+            let part = self.part(&[at]).keeping(&term, value);
+            let (all, size) = (Vec::from_iter(0..term.len()), term.len() as i32);
+            let own = Trails::new(&part, &all, context)?;
+            let found =
+                own.terms_from(size, part.outputs[0], Depth::Inputs, &mut { steps }, context)?;
+            if found.is_some_and(|found| !found.survivors().is_empty()) {
+                self.known[at].lower = size;
+            }
+        }
+        Ok(())
     }
 
     /// Half of the steps go to the gates, and half to the outputs.

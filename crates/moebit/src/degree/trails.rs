@@ -220,6 +220,22 @@ impl<'a> Trails<'a> {
         Ok(Some(Products::default()))
     }
 
+    /// The counted inputs of a term that may be among the highest of a wire: from the wire down,
+    /// both operands of a product, and of a sum the one with the higher bound.
+    pub(super) fn likely_term(&self, wire: Wire, rng: &mut fastrand::Rng) -> Vec<usize> {
+        let (mut is_factor, first_gate) = (vec![false; self.facts.len()], 1 + self.circuit.inputs);
+        is_factor[wire.node()] = true;
+        for (index, gate) in self.circuit.gates.iter().enumerate().rev() {
+            if is_factor[first_gate + index] {
+                let [a, b] = gate.0.map(|wire| (self.degree(wire).0, rng.u32(..), wire.node()));
+                is_factor[a.max(b).2] = true;
+                is_factor[a.min(b).2] |= !gate.is_xor();
+            }
+        }
+        let is_counted = |&input: &usize| is_factor[1 + input] && self.facts[1 + input].degree == 1;
+        (0..self.circuit.inputs).filter(is_counted).collect()
+    }
+
     /// The most variables that a term within this support can have.
     fn room(&self, support: Support) -> i32 {
         (if self.counted > 256 { self.counted } else { support.count() }) as i32

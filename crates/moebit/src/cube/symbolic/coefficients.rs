@@ -1,33 +1,32 @@
 //! A superpoly as one coefficient of a polynomial in the cube's variables, whose coefficients are
 //! polynomials in the key.
 //!
-//! Forwards, each gate gets the monomials that may occur in it, and small gates are multiplied out
-//! to strike those that cancel. Backwards from the output, only coefficients that may occur are
-//! asked for, each once.
+//! Forwards, each gate gets the monomials that may occur in it. Backwards from the output, only
+//! coefficients that may occur are asked for, each once.
 
 use super::occurring::Occurring;
+use super::symbols::{Product, Symbols, bytes, cancelled, times};
 use crate::error::Result;
-use crate::form::{Circuit, Ring, Terms, TermsBuilder, Wire, product, subsets, words_for};
+use crate::form::{Circuit, Terms, Wire, subsets, words_for};
 use crate::runtime::{Context, Held};
 use foldhash::HashMap;
 use std::borrow::Cow;
-use std::rc::Rc;
 
-/// A gate is multiplied out if that forms at most this many terms.
-const SMALL: usize = 256;
-/// A coefficient's place in a hash table that has just doubled, and its allocations.
-const ENTRY_BYTES: usize = 160;
+/// The steps that go into proving that a coefficient is zero, where it seems so.
+const PROOF_STEPS: usize = 200;
+/// A longer product gets a symbol.
+const MOST_FACTORS: usize = 32;
 
 /// A node, and a monomial in the cube's variables.
 type Place = (u32, u32);
 
 pub(super) struct Coefficients<'a> {
     circuit: &'a Circuit,
-    keys: usize,
+    symbols: Symbols,
     /// For each node. What is found to be zero is struck.
     occurring: Vec<Occurring>,
     seen: Vec<Occurring>,
-    known: HashMap<Place, Rc<Terms>>,
+    known: HashMap<Place, Product>,
     held: Held,
     context: &'a Context,
     pub(super) computed: u64,
@@ -36,7 +35,7 @@ pub(super) struct Coefficients<'a> {
 /// A coefficient that waits for others.
 struct Frame {
     place: Place,
-    /// A monomial for each operand. Those of a product are in order of the first.
+    /// A monomial for each operand.
     pairs: Vec<[u32; 2]>,
     next: usize,
 }
@@ -56,36 +55,23 @@ impl<'a> Coefficients<'a> {
         held.grow(nodes * 3 * (8 * words_for(cube.len()) + 32) + (8 << cube.len()))?;
         let occurring = vec![Occurring::none(cube.len()); 1 + circuit.inputs];
         let (seen, known) = (Occurring::seen(circuit, cube, context)?, HashMap::default());
-        let mut this = Self { circuit, keys, occurring, seen, known, held, context, computed: 0 };
+        let symbols = Symbols::new(keys, context);
+        let mut this =
+            Self { circuit, symbols, occurring, seen, known, held, context, computed: 0 };
         for input in 0..circuit.inputs {
-            let mut terms = TermsBuilder::new(keys);
             let position = cube.binary_search(&input);
-            terms.push(position.err().map(|before| input - before));
             let monomial = position.map_or(0, |rank| 1 << rank);
+            let key = position.err().map(|before| (input - before) as u64);
             this.occurring[1 + input].insert(monomial);
-            this.store((1 + input as u32, monomial), terms.finish())?;
+            this.known.insert((1 + input as u32, monomial), Vec::from_iter(key));
         }
-        // The terms of each node that is multiplied out.
-        let mut sizes: Vec<Option<usize>> = vec![Some(1); 1 + circuit.inputs];
         let progress = context.begin(circuit.gates.len() as u64);
-        for (node, gate) in (1 + circuit.inputs as u32..).zip(&circuit.gates) {
+        for gate in &circuit.gates {
             let [a, b] = gate.0.map(|wire| this.of_wire(wire));
-            let occurring =
-                if gate.is_xor() { a.union(&b) } else { a.products(&b, context.kernel()) };
-            this.occurring.push(occurring);
-            let formed = sizes[gate.0[0].node()].zip(sizes[gate.0[1].node()]);
-            let formed = formed.map(|(a, b)| if gate.is_xor() { a + b } else { a * b });
-            let mut size = formed.filter(|&formed| formed <= SMALL).map(|_| 0);
-            if let Some(size) = &mut size {
-                for monomial in this.occurring[node as usize].all() {
-                    this.compute((node, monomial), |_| Ok(()))?;
-                    *size += this.known.get(&(node, monomial)).map_or(0, |terms| terms.len());
-                }
-            }
-            sizes.push(size);
+            let own = if gate.is_xor() { a.union(&b) } else { a.products(&b, context.kernel()) };
+            this.occurring.push(own);
             progress.finish()?;
         }
-        this.computed = 0;
         Ok(this)
     }
 
@@ -102,9 +88,10 @@ impl<'a> Coefficients<'a> {
                 progress.part(done - std::mem::replace(&mut shown, done)).finish()
             })?;
         }
-        let terms = self.value(wire, monomial);
-        self.held.grow(terms.as_ref().map_or(0, |terms| terms.bytes()))?;
-        Ok(terms.map_or_else(|| TermsBuilder::new(self.keys).finish(), Rc::unwrap_or_clone))
+        let sum: Vec<Product> = self.value(wire, monomial).map(<[u64]>::to_vec).collect();
+        let terms = self.symbols.multiplied_out(&cancelled(sum), self.context)?;
+        self.held.grow(terms.bytes())?;
+        Ok(terms)
     }
 
     fn of_wire(&self, wire: Wire) -> Cow<'_, Occurring> {
@@ -122,32 +109,38 @@ impl<'a> Coefficients<'a> {
         }
         match self.known.get(&(wire.node() as u32, monomial)) {
             None => State::Unknown,
-            Some(terms) if adds_one && terms.len() == 1 && terms.has_constant() => State::Zero,
+            Some(product) if adds_one && product.is_empty() => State::Zero,
             Some(_) => State::Known,
         }
     }
 
-    /// A coefficient that is not unknown, unless it is zero.
-    fn value(&self, wire: Wire, monomial: u32) -> Option<Rc<Terms>> {
-        let plain = self.known.get(&(wire.node() as u32, monomial));
-        if !wire.is_negated() || monomial != 0 {
-            return plain.cloned();
-        }
-        let mut sum = TermsBuilder::new(self.keys);
-        plain.inspect(|terms| sum.extend(terms));
-        sum.push([]);
-        Some(Rc::new(sum.finish())).filter(|terms| terms.len() > 0)
+    /// The products that add up to a coefficient that is not unknown.
+    fn value(&self, wire: Wire, monomial: u32) -> impl Iterator<Item = &[u64]> {
+        let plain = self.known.get(&(wire.node() as u32, monomial)).map(Vec::as_slice);
+        plain.into_iter().chain((wire.is_negated() && monomial == 0).then_some(&[][..]))
     }
 
-    fn store(&mut self, place: Place, terms: impl Into<Rc<Terms>>) -> Result<()> {
-        let terms = terms.into();
-        if terms.len() == 0 {
-            self.occurring[place.0 as usize].remove(place.1);
-            return Ok(());
+    fn store(&mut self, place @ (node, monomial): Place, mut sum: Vec<Product>) -> Result<()> {
+        if !sum.is_empty()
+            && !self.seen[node as usize].has(monomial)
+            && let Some(plain) = self.symbols.rewritten(&sum, PROOF_STEPS, self.context)?
+        {
+            sum = plain;
         }
-        self.held
-            .grow(ENTRY_BYTES + if Rc::strong_count(&terms) > 1 { 0 } else { terms.bytes() })?;
-        self.known.insert(place, terms);
+        let product = match &sum[..] {
+            [] => {
+                self.occurring[node as usize].remove(monomial);
+                return Ok(());
+            }
+            [only] if only.len() <= MOST_FACTORS => only.clone(),
+            // Coefficients of low degree in the cube are the longest, and are replaced last.
+            _ => {
+                let rank = u64::from(monomial.count_ones()) << 31 | u64::from(node);
+                vec![self.symbols.define(sum, rank)?]
+            }
+        };
+        self.held.grow(48 + bytes(&product))?;
+        self.known.insert(place, product);
         Ok(())
     }
 
@@ -168,9 +161,9 @@ impl<'a> Coefficients<'a> {
                 continue;
             }
             let frame = stack.pop().expect("just seen");
-            let terms = self.combine(&frame)?;
+            let sum = self.combine(&frame)?;
             self.held.shrink(size_of::<Frame>() + 8 * frame.pairs.capacity());
-            self.store(frame.place, terms)?;
+            self.store(frame.place, sum)?;
             self.computed += 1;
             if self.computed.is_multiple_of(16) {
                 report(&stack)?;
@@ -232,42 +225,24 @@ impl<'a> Coefficients<'a> {
         None
     }
 
-    fn combine(&self, frame: &Frame) -> Result<Rc<Terms>> {
+    fn combine(&self, frame: &Frame) -> Result<Vec<Product>> {
         let ([a, b], is_xor) = self.operands(frame.place);
         if is_xor {
-            return self.sum([a, b].into_iter().filter_map(|wire| self.value(wire, frame.place.1)));
+            let parts = [a, b].into_iter().flat_map(|wire| self.value(wire, frame.place.1));
+            return Ok(cancelled(parts.map(<[u64]>::to_vec).collect()));
         }
-        let (mut products, mut held) =
-            (Vec::new(), self.context.hold("the products of coefficients"));
-        for pairs in frame.pairs.chunk_by(|x, y| x[0] == y[0]) {
-            // Where this factor is not known, all its partners are zero.
-            if self.state(a, pairs[0][0]) != State::Known {
+        let (mut sum, mut held) = (Vec::new(), self.context.hold("the products of coefficients"));
+        for &[first, second] in &frame.pairs {
+            if [self.state(a, first), self.state(b, second)] != [State::Known; 2] {
                 continue;
             }
-            let second = self.sum(pairs.iter().filter_map(|pair| self.value(b, pair[1])))?;
-            let Some(first) = self.value(a, pairs[0][0]).filter(|_| second.len() > 0) else {
-                continue;
-            };
-            let is_one = |terms: &Terms| terms.len() == 1 && terms.has_constant();
-            products.push(match (is_one(&first), is_one(&second)) {
-                (true, _) => second,
-                (_, true) => first,
-                _ => product(&first, &second, self.keys, Ring::Boolean, self.context)?.into(),
-            });
-            held.grow(products[products.len() - 1].bytes())?;
+            for left in self.value(a, first) {
+                for product in self.value(b, second).map(|right| times(left, right)) {
+                    held.grow(bytes(&product))?;
+                    sum.push(product);
+                }
+            }
         }
-        self.sum(products.into_iter())
-    }
-
-    fn sum(&self, parts: impl Iterator<Item = Rc<Terms>>) -> Result<Rc<Terms>> {
-        let mut parts: Vec<Rc<Terms>> = parts.collect();
-        if parts.len() == 1 {
-            return Ok(parts.remove(0));
-        }
-        let bytes: usize = parts.iter().map(|terms| terms.bytes()).sum();
-        self.context.reserve(3.0 * bytes as f64, "a sum of coefficients")?;
-        let mut sum = TermsBuilder::new(self.keys);
-        parts.iter().for_each(|terms| sum.extend(terms));
-        Ok(sum.finish().into())
+        Ok(cancelled(sum))
     }
 }

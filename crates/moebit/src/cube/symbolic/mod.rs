@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod occurring;
+mod symbols;
 
 use crate::degree::trails::{Depth, PER_STEP, Products, Trails, node_of};
 use crate::error::{ErrorKind, Result};

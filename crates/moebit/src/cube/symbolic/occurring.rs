@@ -16,15 +16,12 @@ impl Occurring {
         Self(vec![0; words_for(variables)].into())
     }
 
-    /// For each factor of a product, the monomials that do occur under a few random keys. Any other
+    /// For each node, the monomials that do occur under a few random keys. Any other
     /// is likely to be absent, which proves nothing but shows where to look first.
     pub(super) fn seen(circuit: &Circuit, cube: &[usize], context: &Context) -> Result<Vec<Self>> {
         const KEYS: usize = 16;
         let (words, first_gate) = (words_for(cube.len()), 1 + circuit.inputs);
-        let mut seen = vec![Self(Box::default()); first_gate + circuit.gates.len()];
-        for wire in circuit.gates.iter().filter(|gate| !gate.is_xor()).flat_map(|gate| gate.0) {
-            seen[wire.node()] = Self::none(cube.len());
-        }
+        let mut seen = vec![Self::none(cube.len()); first_gate + circuit.gates.len()];
         let (mut tables, mut rng) = (vec![0; seen.len() * words], fastrand::Rng::with_seed(0));
         let negation = |wire: Wire| u64::from(wire.is_negated()).wrapping_neg();
         for _ in 0..KEYS {
@@ -47,8 +44,7 @@ impl Occurring {
                     rows.for_each(|((own, a), b)| *own = (a ^ not_a) & (b ^ not_b));
                 }
             }
-            let factors = seen.iter_mut().zip(tables.chunks_mut(words));
-            for (seen, table) in factors.filter(|(seen, _)| !seen.0.is_empty()) {
+            for (seen, table) in seen.iter_mut().zip(tables.chunks_mut(words)) {
                 crate::transform_in_place(table, cube.len().max(6))?;
                 seen.0.iter_mut().zip(table).for_each(|(seen, found)| *seen |= *found);
             }
