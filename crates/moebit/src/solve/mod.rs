@@ -16,6 +16,8 @@
 //! # Ok::<(), moebit::Error>(())
 //! ```
 
+mod elimlin;
+mod linear;
 mod methods;
 mod outlet;
 mod reduce;

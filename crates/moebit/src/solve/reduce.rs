@@ -1,8 +1,8 @@
 //! Shrinking a system before the search: fixed variables, linear equations and unused variables.
 
+use super::linear::{Row, Triangle, row_of, terms_of};
 use crate::error::Result;
 use crate::form::{Literal, Solution, Terms, TermsBuilder, affordable_length, substitute_affine};
-use crate::gf2::{Echelon, Matrix, flip, members};
 use crate::runtime::Context;
 
 pub(crate) struct System {
@@ -21,6 +21,8 @@ pub(crate) struct System {
 pub(super) enum LinearEquations {
     /// They are solved, and their variables substituted in the others.
     Solve,
+    /// Only constants and equal variables are substituted, which keeps the others sparse.
+    Short,
     /// They are left to the method.
     Keep,
 }
@@ -49,17 +51,12 @@ impl System {
             if equations.iter().any(|terms| terms.len() == 1 && terms.has_constant()) {
                 return Ok(None);
             }
-            if linear == LinearEquations::Solve {
-                let Some(solutions) = linear_solutions(&equations, variables, context)? else {
-                    return Ok(None);
-                };
-                let longest = affordable_length(
-                    &equations,
-                    &solutions,
-                    variables,
-                    variables - solved.len() - solutions.len(),
-                );
-                found.extend(solutions.into_iter().filter(|(_, value)| value.len() <= longest));
+            match linear {
+                LinearEquations::Keep => {}
+                _ => match solve_linear(&mut equations, variables, linear, &mut solved, context)? {
+                    Some(solutions) => found = solutions,
+                    None => return Ok(None),
+                },
             }
             if found.is_empty() {
                 break;
@@ -85,6 +82,31 @@ impl System {
         solved.iter().for_each(|(variable, _)| is_active[*variable] = true);
         let free = (0..variables).filter(|&variable| !is_active[variable]).collect();
         Ok(Some(Self { equations, variables, active, free, solved }))
+    }
+
+    /// The same with other equations in its active variables, which have the same zeros.
+    pub(super) fn refined(
+        &self,
+        equations: &[Terms],
+        linear: LinearEquations,
+        context: &Context,
+    ) -> Result<Option<Self>> {
+        let outer = |index: usize| self.active[index];
+        let solution = |(variable, value): Solution| {
+            (outer(variable), value.into_iter().map(|term| term.map(outer)).collect())
+        };
+        Ok(Self::new(equations, self.active.len(), &[], linear, context)?.map(|inner| Self {
+            equations: inner.equations,
+            variables: self.variables,
+            active: inner.active.into_iter().map(outer).collect(),
+            free: self.free.iter().copied().chain(inner.free.into_iter().map(outer)).collect(),
+            solved: self
+                .solved
+                .iter()
+                .cloned()
+                .chain(inner.solved.into_iter().map(solution))
+                .collect(),
+        }))
     }
 
     pub(super) fn degree(&self) -> usize {
@@ -114,33 +136,40 @@ impl System {
     }
 }
 
-/// The linear equations solved for as many variables as they fix, or `None` if they contradict.
-fn linear_solutions(
-    equations: &[Terms],
+/// Solves the linear equations for variables that no other equation has, which go to `solved`, and
+/// returns the solutions of the rest that are to be substituted. `None` if they contradict.
+fn solve_linear(
+    equations: &mut Vec<Terms>,
     variables: usize,
+    linear: LinearEquations,
+    solved: &mut Vec<Solution>,
     context: &Context,
 ) -> Result<Option<Vec<Solution>>> {
-    let linear: Vec<&Terms> =
-        equations.iter().filter(|terms| terms.iter().all(|term| term.degree() <= 1)).collect();
-    if linear.is_empty() || !context.fits(linear.len() as f64 * variables as f64 / 2.0) {
+    let mut rows: Vec<Row> = Vec::new();
+    equations.retain(|terms| row_of(terms).map(|row| rows.push(row)).is_none());
+    if rows.is_empty() {
         return Ok(Some(Vec::new()));
     }
-    let mut matrix = Matrix::zeroed(linear.len(), variables + 1, context)?;
-    for (row, terms) in linear.iter().enumerate() {
-        terms.iter().for_each(|term| {
-            flip(matrix.row_mut(row), term.variables().next().unwrap_or(variables))
-        });
+    let mut elsewhere = vec![0; variables + 1];
+    let factors = equations.iter().flat_map(Terms::iter).flat_map(|term| term.variables());
+    factors.for_each(|variable| elsewhere[variable + 1] += 1);
+    let price = |variable: u64| Some(elsewhere[variable as usize]);
+    let if_unused = |variable| price(variable).filter(|&price| price == 0);
+    let Some(unused) = Triangle::new(rows, if_unused, context)? else { return Ok(None) };
+    solved.extend(unused.solutions());
+    equations.extend(unused.left.iter().map(|row| terms_of(row, variables)));
+
+    let mut rows = unused.left;
+    rows.retain(|row| {
+        linear == LinearEquations::Solve || super::linear::variables_of(row).len() <= 2
+    });
+    let Some(mut used) = Triangle::new(rows, price, context)? else { return Ok(None) };
+    used.reduce(context)?;
+    let mut solutions: Vec<Solution> = used.solutions().collect();
+    if linear == LinearEquations::Solve {
+        let free = elsewhere.iter().filter(|&&count| count > 0).count() - solutions.len();
+        let longest = affordable_length(equations, &solutions, variables, free);
+        solutions.retain(|(_, value)| value.len() <= longest);
     }
-    let pivots = matrix.echelon(Echelon::Reduced, context)?;
-    let solution = |(row, &pivot)| {
-        (
-            pivot,
-            members(matrix.row(row))
-                .skip(1)
-                .map(|column| (column < variables).then_some(column))
-                .collect(),
-        )
-    };
-    Ok((pivots.last() != Some(&variables))
-        .then(|| pivots.iter().enumerate().map(solution).collect()))
+    Ok(Some(solutions))
 }

@@ -11,6 +11,7 @@ mod formats;
 mod forms;
 mod formulas;
 mod layouts;
+mod linear;
 mod netlists;
 mod notations;
 mod npy;

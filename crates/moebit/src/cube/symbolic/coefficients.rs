@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use std::borrow::Cow;
 
 /// The steps that go into proving that a coefficient is zero, where it seems so.
-const PROOF_STEPS: usize = 200;
+const PROOF_STEPS: usize = 100;
 /// A longer product gets a symbol.
 const MOST_FACTORS: usize = 32;
 
@@ -123,9 +123,9 @@ impl<'a> Coefficients<'a> {
     fn store(&mut self, place @ (node, monomial): Place, mut sum: Vec<Product>) -> Result<()> {
         if !sum.is_empty()
             && !self.seen[node as usize].has(monomial)
-            && let Some(plain) = self.symbols.rewritten(&sum, PROOF_STEPS, self.context)?
+            && self.symbols.rewritten(&sum, PROOF_STEPS, self.context)? == Some(Vec::new())
         {
-            sum = plain;
+            sum.clear();
         }
         let product = match &sum[..] {
             [] => {
