@@ -4,7 +4,7 @@
 use super::{Matrix, add};
 use crate::error::Result;
 use crate::kernel::{Buffer, Kernel, Simd, dispatch};
-use crate::runtime::Context;
+use crate::runtime::{Context, Share};
 use rayon::prelude::*;
 
 /// Words of each row that are cleared at a time, so that the tables, 256 KiB, stay in cache.
@@ -26,8 +26,13 @@ pub(crate) enum Echelon {
 impl Matrix {
     /// Brings the matrix to row echelon form, and returns the pivot column of each nonzero row.
     pub(crate) fn echelon(&mut self, form: Echelon, context: &Context) -> Result<Vec<usize>> {
-        let (mut pivots, width, kernel) = (Vec::new(), self.width, context.kernel());
-        let progress = context.begin(self.columns.min(self.rows) as u64);
+        self.echelon_as(form, context.share())
+    }
+
+    /// The same as one `share` of a larger stage.
+    pub(crate) fn echelon_as(&mut self, form: Echelon, share: Share) -> Result<Vec<usize>> {
+        let (mut pivots, width, kernel) = (Vec::new(), self.width, share.context.kernel());
+        let progress = share.part(1.0 / self.columns.min(self.rows).max(1) as f64);
         for word in 0..self.columns.div_ceil(64) {
             let top = pivots.len();
             let columns = dispatch!(kernel, |_| self.find_pivots(top, word));

@@ -4,7 +4,7 @@ mod echelon;
 
 use crate::error::Result;
 use crate::form::{Factors, Monomial};
-use crate::kernel::Buffer;
+use crate::kernel::{Buffer, dispatch};
 use crate::runtime::Context;
 pub(crate) use echelon::Echelon;
 use rayon::prelude::*;
@@ -59,6 +59,34 @@ impl Matrix {
 
     pub(crate) fn par_rows_mut(&mut self) -> impl IndexedParallelIterator<Item = &mut [u64]> {
         self.words.par_chunks_mut(self.width).with_min_len(256)
+    }
+
+    /// Given the `pivots` of an echelon form: 32 random vectors that every row is orthogonal to,
+    /// side by side in a word for each column.
+    pub(crate) fn random_kernel(&self, pivots: &[usize], context: &Context) -> Result<Vec<u32>> {
+        let mut rng = fastrand::Rng::with_seed(0);
+        let mut vectors: Vec<[u64; 32]> =
+            (0..self.width).map(|_| std::array::from_fn(|_| rng.u64(..))).collect();
+        for (row, &pivot) in pivots.iter().enumerate().rev() {
+            let (row, vectors) = (&self.row(row)[pivot / 64..], &mut vectors[pivot / 64..]);
+            dispatch!(context.kernel(), |_| {
+                let mut products = [0; 32];
+                for (word, others) in row.iter().zip(vectors.iter()) {
+                    for (product, other) in products.iter_mut().zip(others) {
+                        *product ^= word & other;
+                    }
+                }
+                for (word, product) in vectors[0].iter_mut().zip(products) {
+                    *word ^= u64::from(product.count_ones() % 2) << (pivot % 64);
+                }
+            });
+            context.check()?;
+        }
+        let across = |column: usize| {
+            let bits = vectors[column / 64].iter().map(|word| (word >> (column % 64) & 1) as u32);
+            bits.enumerate().fold(0, |all, (index, bit)| all | bit << index)
+        };
+        Ok((0..self.columns).map(across).collect())
     }
 
     /// Given the `pivots` of an echelon form: a basis of the vectors that every row is orthogonal

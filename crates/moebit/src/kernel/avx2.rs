@@ -72,6 +72,7 @@ impl Simd for Avx2 {
             _mm256_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..8])))
         }
         min_u16(a: __m256i, b: __m256i) { _mm256_min_epu16(a, b) }
+        min_u32(a: __m256i, b: __m256i) { _mm256_min_epu32(a, b) }
         count_ones(a: __m256i) {
             let (low, high) = self.look_up(a, [NIBBLE_ONES; 2]);
             _mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256())

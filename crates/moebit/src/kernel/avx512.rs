@@ -81,6 +81,7 @@ impl Simd for Avx512 {
             _mm512_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..16])))
         }
         min_u16(a: __m512i, b: __m512i) { _mm512_min_epu16(a, b) }
+        min_u32(a: __m512i, b: __m512i) { _mm512_min_epu32(a, b) }
         count_ones(a: __m512i) { _mm512_popcnt_epi64(a) }
         word_levels(a: __m512i) {
             let transposed = _mm512_gf2p8affine_epi64_epi8::<0>(self.splat(SUBSETS_OF_BITS), a);

@@ -47,6 +47,22 @@ pub(crate) trait Simd: Copy + Send + Sync {
     /// The lesser of each pair of unsigned 16-bit lanes.
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    /// The same for 32-bit lanes.
+    #[inline(always)]
+    fn min_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        let (mut least, other) = ([a], [b]);
+        let lanes: &mut [u32] = bytemuck::cast_slice_mut(&mut least);
+        for (lane, &other) in lanes.iter_mut().zip(bytemuck::cast_slice::<_, u32>(&other)) {
+            *lane = other.min(*lane);
+        }
+        least[0]
+    }
+
+    #[inline(always)]
+    fn has_zero_u32(self, a: Self::Vector) -> bool {
+        bytemuck::cast_slice::<_, u32>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))
+    }
+
     /// The first values, as 32-bit lanes.
     #[inline(always)]
     fn widen_i16(self, values: &[i16]) -> Self::Vector {

@@ -3,6 +3,7 @@
 mod circuit_weights;
 mod circuits;
 mod criteria;
+mod crossbred;
 mod cube;
 mod degree;
 mod dense;

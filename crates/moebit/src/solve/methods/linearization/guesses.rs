@@ -1,187 +1,196 @@
 //! Checking a vector of guesses at a time for a linear system with a solution.
+//!
+//! A 32-bit lane holds one column of one guess's system, so the elimination stays in registers.
+//! The first guessed variables tell the lanes apart. The next are *walked* in Gray-code order, with
+//! the columns kept up by finite differences (Bouillaguet and others, CHES 2010).
 
-use super::quadratics::Quadratics;
-use crate::form::ones;
-use crate::kernel::{Kernel, Simd, dispatch, unrolled};
+use super::macaulay::{Columns, MAX_KEPT, Sums};
+use super::monomials::{CHOOSE, count_below, divisors, rank, up_to};
+use crate::error::Result;
+use crate::kernel::butterfly::all_levels;
+use crate::kernel::{Kernel, Simd, dispatch};
+use std::cell::Cell;
+
+const WIDEST: usize = MAX_KEPT + 1;
+
+pub(super) type Survivor<'a> = &'a mut dyn FnMut(u64, &Columns) -> Result<()>;
 
 pub(super) fn lane_variables(kernel: Kernel) -> usize {
-    6 + kernel.words().ilog2() as usize
+    1 + kernel.words().ilog2() as usize
 }
 
-/// The linear equations' coefficients as functions of the variables inside a vector.
-pub(super) struct Guesses<'a> {
-    equations: &'a Quadratics,
-    linear: &'a [usize],
-    inner: usize,
-    in_job: usize,
-    /// For each variable and each linear equation: the part of its derivative that depends on them.
-    slopes: Vec<[u64; 8]>,
-    /// For each linear equation: its terms that have only them.
-    values: Vec<[u64; 8]>,
+/// Runs `$body` for each kept variable's column, last first. Arrays of vectors stay in registers
+/// only if every index is a constant.
+macro_rules! each_column {
+    ($index:ident <= $kept:expr, $body:expr) => {
+        each_column!(@ $index, $kept, $body, 23 22 21 20 19 18 17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1)
+    };
+    (@ $index:ident, $kept:expr, $body:expr, $($value:literal)*) => {{
+        const { assert!([$($value),*].len() == MAX_KEPT) };
+        $(if $value <= $kept {
+            let $index: usize = $value;
+            $body;
+        })*
+    }};
 }
 
-impl<'a> Guesses<'a> {
-    pub(super) fn new(
-        equations: &'a Quadratics,
-        linear: &'a [usize],
-        inner: usize,
-        in_job: usize,
-        kernel: Kernel,
-    ) -> Self {
-        let spread = |value: &dyn Fn(u64) -> u64| {
-            let mut vectors = vec![[0; 8]; linear.len()];
-            for lane in 0..64 * kernel.words() {
-                let bits = value((lane as u64) << inner);
-                vectors.iter_mut().zip(linear).for_each(|(vector, equation)| {
-                    vector[lane / 64] |= (bits >> equation & 1) << (lane % 64)
-                });
-            }
-            vectors
-        };
-        // A slope is linear in the lane, so it is a sum of the lane variables' own patterns.
-        let patterns: Vec<[u64; 8]> = (0..lane_variables(kernel))
-            .map(|bit| {
-                std::array::from_fn(|word| {
-                    (0..64).map(|at| ((64 * word as u64 + at) >> bit & 1) << at).sum()
-                })
-            })
-            .collect();
-        let slope = |variable: usize, equation: usize| {
-            let present = patterns
-                .iter()
-                .zip(&equations.products[variable][inner..])
-                .filter(|(_, product)| *product >> equation & 1 == 1);
-            present.fold([0; 8], |sum, (pattern, _)| {
-                std::array::from_fn(|word| sum[word] ^ pattern[word])
-            })
-        };
-        let slopes = (0..64)
-            .flat_map(|variable| linear.iter().map(move |&equation| (variable, equation)))
-            .map(|(variable, equation)| slope(variable, equation))
-            .collect();
-        Self {
-            equations,
-            linear,
-            inner,
-            in_job,
-            slopes,
-            values: spread(&|point| equations.value(point) ^ equations.constant),
+/// Calls `survivor` with each guess whose linear system has a solution, among those that differ
+/// from `start` only in the lanes' variables and the `walked` ones, which are 0 in it.
+pub(super) fn search(
+    sums: &Sums,
+    start: u64,
+    walked: usize,
+    kernel: Kernel,
+    survivor: Survivor,
+) -> Result<()> {
+    dispatch!(kernel, |simd| {
+        let mut differences = Differences::new(simd, sums, start, walked);
+        match sums.degree {
+            2 => differences.walk::<2>(survivor),
+            3 => differences.walk::<3>(survivor),
+            _ => differences.walk::<4>(survivor),
         }
-    }
-
-    /// Calls `survivor` with each guess from `start` on whose linear equations agree.
-    pub(super) fn run(&self, start: u64, kernel: Kernel, survivor: &mut dyn FnMut(u64)) {
-        macro_rules! compiled {
-            ($($inner:literal)*) => {
-                match self.inner {
-                    $($inner => dispatch!(kernel, |simd| self.run_with::<_, $inner>(simd, start, survivor)),)*
-                    _ => unreachable!("one of INNER"),
-                }
-            };
-        }
-        compiled!(2 3 4 5 6 7 8 9 10);
-    }
-
-    #[inline(always)]
-    fn run_with<S: Simd, const V: usize>(
-        &self,
-        simd: S,
-        start: u64,
-        survivor: &mut dyn FnMut(u64),
-    ) {
-        let (rows, first_outer) = (self.linear.len(), V + S::LEVELS as usize);
-        let slopes = |variable: usize| &self.slopes[variable * rows..][..rows];
-        let matrix: Vec<[S::Vector; V]> = (0..rows)
-            .map(|row| std::array::from_fn(|column| simd.load(&slopes(column)[row])))
-            .collect();
-        let mut values: Vec<S::Vector> = self.values.iter().map(|words| simd.load(words)).collect();
-        for variable in ones(start) {
-            values
-                .iter_mut()
-                .zip(slopes(variable))
-                .for_each(|(value, slope)| *value = simd.xor(*value, simd.load(slope)));
-        }
-        // The parts that are the same in all lanes, one bit for each equation.
-        let (mut point, mut constants) = (start, self.equations.value(start));
-        let mut columns: [u64; V] =
-            std::array::from_fn(|column| self.equations.derivative(column, start));
-        for step in 1..=1u64 << self.in_job {
-            let contradicted = self.contradicted(simd, &matrix, &values, columns, constants);
-            for (word, &bits) in bytemuck::cast_slice::<_, u64>(&[contradicted]).iter().enumerate()
-            {
-                ones(!bits).for_each(|bit| survivor(point | ((64 * word + bit) as u64) << V));
-            }
-            let variable = (first_outer + step.trailing_zeros() as usize).min(63);
-            constants ^= self.equations.derivative(variable, point);
-            point ^= 1 << variable;
-            columns
-                .iter_mut()
-                .zip(&self.equations.products[variable])
-                .for_each(|(column, product)| *column ^= product);
-            for (value, slope) in values.iter_mut().zip(slopes(variable)) {
-                *value = simd.xor(*value, simd.load(slope));
-            }
-        }
-    }
-
-    /// Gaussian elimination in every lane at once, a row at a time. Until a lane has its pivot for
-    /// a column, the row at hand stands in; if it is the pivot, it then cancels itself.
-    #[inline(always)]
-    #[allow(unused_assignments, reason = "in unrolled steps that the compiler drops")]
-    fn contradicted<S: Simd, const V: usize>(
-        &self,
-        simd: S,
-        matrix: &[[S::Vector; V]],
-        values: &[S::Vector],
-        columns: [u64; V],
-        constants: u64,
-    ) -> S::Vector {
-        let zero = simd.splat(0);
-        // Entry j of pivot j is its right-hand side.
-        let (mut pivots, mut found, mut contradicted) = ([[zero; V]; V], [zero; V], zero);
-        for (index, ((entries, &value), &equation)) in
-            matrix.iter().zip(values).zip(self.linear).enumerate()
-        {
-            let (mut row, mut value) =
-                (*entries, simd.xor(value, simd.splat((constants >> equation & 1).wrapping_neg())));
-            for j in 0..V {
-                row[j] = simd.xor(row[j], simd.splat((columns[j] >> equation & 1).wrapping_neg()));
-            }
-            unrolled!(j < V, {
-                let (has, known) = (row[j], found[j]);
-                value = reduce(simd, value, &mut pivots[j][j], has, known);
-                unrolled!(
-                    k < V,
-                    if k > j {
-                        row[k] = reduce(simd, row[k], &mut pivots[j][k], has, known)
-                    }
-                );
-                found[j] = simd.or(known, has);
-            });
-            contradicted = simd.or(contradicted, value);
-            if index >= V + S::LEVELS as usize
-                && bytemuck::cast_slice::<_, u64>(&[contradicted])
-                    .iter()
-                    .fold(!0, |all, word| all & word)
-                    == !0
-            {
-                break;
-            }
-        }
-        contradicted
-    }
+    })
 }
 
-/// Takes `entry` as the pivot's where none is `known`, and adds the pivot's where the row `has` the
-/// column.
-#[inline(always)]
-fn reduce<S: Simd>(
+/// The derivative of the columns by each set of walked variables, where it was last needed.
+struct Differences<'a, S: Simd> {
     simd: S,
-    entry: S::Vector,
-    pivot: &mut S::Vector,
-    has: S::Vector,
-    known: S::Vector,
+    sums: &'a Sums,
+    start: u64,
+    walked: usize,
+    /// A row of columns for each set smaller than the degree, by rank, and then a row of zeros.
+    lower: Vec<S::Vector>,
+    /// The constant terms' derivatives by the largest sets, and then a zero.
+    highest: Vec<S::Vector>,
+}
+
+impl<'a, S: Simd> Differences<'a, S> {
+    const LANE_VARIABLES: usize = S::LEVELS as usize - 5;
+
+    #[inline(always)]
+    fn new(simd: S, sums: &'a Sums, start: u64, walked: usize) -> Self {
+        let (width, rows) = (sums.kept + 1, count_below(walked, sums.degree));
+        let mut lower = vec![simd.splat(0); rows * width + WIDEST];
+        let mut highest = vec![simd.splat(0); CHOOSE[sums.degree][walked] + 1];
+        // For each monomial of the lanes' variables, the lanes where it is 1.
+        let mut patterns = vec![simd.splat(0); 1 << Self::LANE_VARIABLES];
+        for (at, lane) in bytemuck::cast_slice_mut::<_, u32>(&mut patterns).iter_mut().enumerate() {
+            *lane = if at >> Self::LANE_VARIABLES & !at & (2 * S::WORDS - 1) == 0 { !0 } else { 0 };
+        }
+        let zeros = !(start | all_levels(Self::LANE_VARIABLES + walked));
+        let place = |mask: u64| rank(walked, mask >> Self::LANE_VARIABLES & all_levels(walked));
+        let pattern = |mask: u64| patterns[mask as usize % (2 * S::WORDS)];
+        for (mask, columns) in sums.lower.iter().filter(|term| term.0 & zeros == 0) {
+            let (row, lanes) = (&mut lower[place(*mask) * width..][..width], pattern(*mask));
+            for (entry, &column) in row.iter_mut().zip(columns) {
+                *entry = add_where(simd, *entry, column, lanes);
+            }
+        }
+        for &(mask, column) in sums.highest.iter().filter(|term| term.0 & zeros == 0) {
+            let row = place(mask);
+            let entry = if row < rows { &mut lower[row * width] } else { &mut highest[row - rows] };
+            *entry = add_where(simd, *entry, column, pattern(mask));
+        }
+        // These are the derivatives at 0. Each is first needed at the Gray code of its own set.
+        for (row, set) in up_to(walked, sums.degree - 1).enumerate() {
+            let others = divisors(set >> 1 & !set).filter(|&other| other != 0);
+            for larger in others.map(|other| set | other) {
+                if larger.count_ones() as usize == sums.degree {
+                    let entry = &mut lower[row * width];
+                    *entry = simd.xor(*entry, highest[rank(walked, larger) - rows]);
+                } else if (larger.count_ones() as usize) < sums.degree {
+                    let (to, from) = (row * width, rank(walked, larger) * width);
+                    for at in 0..width {
+                        lower[to + at] = simd.xor(lower[to + at], lower[from + at]);
+                    }
+                }
+            }
+        }
+        Self { simd, sums, start, walked, lower, highest }
+    }
+
+    #[inline(always)]
+    fn walk<const DEGREE: usize>(&mut self, survivor: Survivor) -> Result<()> {
+        let (simd, kept, walked) = (self.simd, self.sums.kept, self.walked);
+        let lower = Cell::from_mut(&mut self.lower[..]).as_slice_of_cells();
+        let row = |rank: usize| lower[rank * (kept + 1)..].first_chunk::<WIDEST>().expect("padded");
+        let (zero_row, mut columns) = (count_below(walked, DEGREE), [simd.splat(0); WIDEST]);
+        for step in 0..1u64 << walked {
+            // The sets of the step's lowest bits: each derivative is added to the one before.
+            let (mut chain, mut highest) = ([row(0); DEGREE], self.highest.len() - 1);
+            let (mut bits, mut rank) = (step, 0);
+            for order in 1..=DEGREE {
+                rank += CHOOSE[order - 1][walked] + CHOOSE[order][bits.trailing_zeros() as usize];
+                if order < DEGREE {
+                    chain[order] = row(if bits == 0 { zero_row } else { rank });
+                } else if bits != 0 {
+                    highest = rank - zero_row;
+                }
+                bits &= bits.wrapping_sub(1);
+            }
+            let last = &chain[DEGREE - 1][0];
+            last.set(simd.xor(last.get(), self.highest[highest]));
+            columns[0] = advance(simd, &chain, 0);
+            each_column!(at <= kept, columns[at] = advance(simd, &chain, at));
+            each_column!(at <= kept, eliminate(simd, &mut columns, at));
+            if simd.has_zero_u32(columns[0]) {
+                let first = self.start | (step ^ step >> 1) << Self::LANE_VARIABLES;
+                report(self.sums, first, columns[0], &chain[0][..=kept], survivor)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn add_where<S: Simd>(simd: S, sum: S::Vector, column: u32, lanes: S::Vector) -> S::Vector {
+    simd.xor(sum, simd.and(simd.splat(u64::from(column) * (1 << 32 | 1)), lanes))
+}
+
+/// Takes one column to the next guess, and returns it.
+#[inline(always)]
+fn advance<S: Simd, const DEGREE: usize>(
+    simd: S,
+    chain: &[&[Cell<S::Vector>; WIDEST]; DEGREE],
+    column: usize,
 ) -> S::Vector {
-    *pivot = simd.or(simd.and(*pivot, known), simd.and_not(entry, known));
-    simd.xor(entry, simd.and(has, *pivot))
+    let mut sum = chain[DEGREE - 1][column].get();
+    for order in (0..DEGREE - 1).rev() {
+        sum = simd.xor(sum, chain[order][column].get());
+        chain[order][column].set(sum);
+    }
+    sum
+}
+
+/// Clears the highest bit of column `pivot` from those before it: adding the column makes another
+/// smaller exactly if that has the bit.
+#[inline(always)]
+fn eliminate<S: Simd>(simd: S, columns: &mut [S::Vector; WIDEST], pivot: usize) {
+    for at in (0..pivot).rev() {
+        columns[at] = simd.min_u32(columns[at], simd.xor(columns[at], columns[pivot]));
+    }
+}
+
+/// Hands on the lanes in which nothing is `left` of the constant terms.
+#[cold]
+#[inline(never)]
+fn report<V: bytemuck::Pod>(
+    sums: &Sums,
+    first: u64,
+    left: V,
+    row: &[Cell<V>],
+    survivor: Survivor,
+) -> Result<()> {
+    for (lane, &left) in bytemuck::cast_slice::<_, u32>(&[left]).iter().enumerate() {
+        // A short system is padded with variables, which must be 0.
+        if left == 0 && lane as u64 >> sums.guessed == 0 {
+            let mut columns = [0; WIDEST];
+            for (column, vector) in columns.iter_mut().zip(row) {
+                *column = bytemuck::cast_slice(&[vector.get()])[lane];
+            }
+            survivor(first | lane as u64, &columns)?;
+        }
+    }
+    Ok(())
 }

@@ -1,95 +1,123 @@
-//! Quadratic systems, by guessing most variables (Bouillaguet, Delaplace and Trimoska, ePrint
-//! 2021/1639).
+//! Quadratic systems, by guessing most variables: Crossbred (Joux and Vitse, ePrint 2017/372).
 //!
-//! Sums of the m equations cancel all v(v−1)/2 products of the first v, *inner*, variables. So once
-//! the others are guessed, m − v(v−1)/2 equations are linear in v unknowns, and nearly always
-//! contradict each other. Each bit of a vector checks one guess, which rules out 2^v points.
+//! Some sums of multiples of the equations have no product of the first k, *kept*, variables. Once
+//! the others are guessed, those sums are linear in k unknowns, and nearly always contradict each
+//! other, which rules out 2^k points. The higher the degree of the multiples, the larger k can be.
+//! Every zero of the system is a zero of the sums, so weak sums cost time but lose nothing.
 
 mod guesses;
+mod macaulay;
+mod monomials;
+mod plan;
 mod quadratics;
+mod survivors;
+#[cfg(test)]
+mod tests;
 
 use crate::error::Result;
-use crate::kernel::Kernel;
 use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 use crate::runtime::{Context, Share};
 use crate::solve::outlet::Outlet;
 use crate::solve::reduce::System;
-use guesses::{Guesses, lane_variables};
-use quadratics::{Quadratics, TESTED};
+use guesses::{lane_variables, search};
+use macaulay::Sums;
+use monomials::MAX_DEGREE;
+use plan::{Plan, WORTH_A_SAMPLE};
+use quadratics::Quadratics;
 use rayon::prelude::*;
+use survivors::{Solutions, TESTED, Tester};
 
-/// The numbers of inner variables that the check is compiled for.
-const INNER: [usize; 9] = [2, 3, 4, 5, 6, 7, 8, 9, 10];
-/// Guessed variables that one job runs through, beyond those in a vector.
-const JOB_VARIABLES: usize = 12;
+/// Guessed variables that one job walks through.
+const JOB_VARIABLES: usize = 16;
+/// Points that a job hands in at a time.
+const BATCH: usize = 4096;
+/// Parts that take more memory run one after another, each on all threads.
+const SMALL_PART_BYTES: f64 = (8 << 20) as f64;
 
-/// The best number of inner variables, and the price with it.
-fn best_inner(system: &System, kernel: Kernel) -> (usize, Nanos) {
-    const PER_CALL: Nanos = 2e5;
-    const PER_CHECK: Nanos = 60.0;
-    const PER_VECTOR_STEP: Nanos = 0.3;
-    const PER_SURVIVOR: Nanos = 400.0;
-    const PER_INNER_POINT: Nanos = 2.5;
-    /// A vector of twice the width takes 2 to this power times as long.
-    const WIDTH_EXPONENT: f64 = 0.3;
-    let (variables, rank) = (system.active.len(), Quadratics::new(system).eliminate(0).len());
-    let cost = |inner: usize| {
-        let (linear, lanes) =
-            (rank.saturating_sub(inner * (inner - 1) / 2), pow2(lane_variables(kernel)));
-        let rows = linear.min(inner + lane_variables(kernel) + 2);
-        let check = PER_CHECK
-            + (rows * (inner + 1) * (inner + 4)) as f64
-                * PER_VECTOR_STEP
-                * (kernel.words() as f64 / 8.0).powf(WIDTH_EXPONENT);
-        let survivors = lanes
-            * (pow2(inner) / pow2(linear)).min(1.0)
-            * (PER_SURVIVOR + PER_INNER_POINT * pow2(inner));
-        PER_CALL
-            + pow2(variables.saturating_sub(inner + lane_variables(kernel))) * (check + survivors)
-    };
-    INNER
-        .map(|inner| (inner, cost(inner)))
-        .into_iter()
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .expect("not empty")
+fn planned(system: &System, context: &Context) -> (Quadratics, Plan) {
+    let equations =
+        system.equations.iter().map(|terms| terms.masks().expect("one word a term").iter().copied());
+    let equations = Quadratics::new(system.active.len(), equations, context.kernel());
+    let plan = Plan::best(&equations, MAX_DEGREE, context);
+    (equations, plan)
 }
 
 pub(crate) fn cost(system: &System, context: &Context) -> Option<Nanos> {
+    const PER_CALL: Nanos = 1e5;
     (system.degree() <= 2 && system.active.len() < 64)
-        .then(|| best_inner(system, context.kernel()).1)
+        .then(|| PER_CALL + planned(system, context).1.price())
+}
+
+/// The plan, for a system that has a [`cost`].
+pub(crate) fn describe(system: &System, context: &Context) -> String {
+    let Plan { degree, kept, guessed, fixed, .. } = planned(system, context).1;
+    format!("crossbred at degree {degree}: {kept} variables kept, {guessed} guessed, {fixed} fixed")
 }
 
 /// Returns the number of guesses.
 pub(crate) fn run(system: &System, outlet: &Outlet, share: Share) -> Result<u64> {
-    let (variables, kernel) = (system.active.len(), share.context.kernel());
-    let (inner, mut equations) = (best_inner(system, kernel).0, Quadratics::new(system));
-    let linear = equations.eliminate(inner);
-    let first_outer = inner + lane_variables(kernel);
-    let in_job = variables.saturating_sub(first_outer).min(JOB_VARIABLES);
-    let guesses = Guesses::new(&equations, &linear, inner, in_job, kernel);
-    let jobs = 1u64 << variables.saturating_sub(first_outer + in_job);
-    (0..jobs).into_par_iter().try_for_each(|job| {
-        let (mut zeros, mut outcome) = (Vec::new(), Ok(()));
-        let mut survivor = |guess: u64| {
-            let known = zeros.len();
-            // A short system is padded with variables, which must be 0.
-            if guess >> variables == 0 && outcome.is_ok() {
-                equations.complete(guess, inner, &mut zeros);
-                // In Gray-code order, the points with such a variable come last.
-                zeros.truncate(
-                    known
-                        + zeros[known..].iter().take_while(|&&zero| zero >> variables == 0).count(),
-                );
-            }
-            if zeros.len() >= 4000 {
-                outcome = outlet.candidates(&mut zeros, TESTED).and(share.context.check());
-            }
+    let (equations, plan) = planned(system, share.context);
+    let tester = Tester::new(equations.variables, &system.packed(TESTED));
+    let solver = Solver { tester, hand_in: &|points| outlet.candidates(points, TESTED) };
+    solver.solve(&equations, plan, 0, share)
+}
+
+struct Solver<'a> {
+    tester: Tester,
+    /// Takes points that pass the tester, and empties the list.
+    hand_in: &'a (dyn Fn(&mut Vec<u64>) -> Result<()> + Sync),
+}
+
+impl Solver<'_> {
+    /// `outer` has the values of the variables past those of `system`. Returns the number of
+    /// guesses.
+    fn solve(&self, system: &Quadratics, plan: Plan, outer: u64, share: Share) -> Result<u64> {
+        let (variables, context) = (plan.kept + plan.guessed, share.context);
+        let part = |index: u64| {
+            let point = outer | index << variables;
+            let part = system.restricted(variables, point, context.kernel());
+            self.solve_part(&part, plan, point, share.part(1.0 / pow2(plan.fixed)))
         };
-        guesses.run(job << (first_outer + in_job), kernel, &mut survivor);
-        outcome?;
-        outlet.candidates(&mut zeros, TESTED)?;
-        share.step(jobs)
-    })?;
-    Ok(1 << variables.saturating_sub(inner))
+        let parts = 0..1u64 << plan.fixed;
+        let side_by_side = plan.bytes * rayon::current_num_threads() as f64;
+        if plan.bytes <= SMALL_PART_BYTES && context.fits(side_by_side) {
+            parts.into_par_iter().map(part).sum()
+        } else {
+            parts.map(part).sum()
+        }
+    }
+
+    fn solve_part(&self, system: &Quadratics, plan: Plan, outer: u64, share: Share) -> Result<u64> {
+        let (context, setup) = (share.context, plan.setup / plan.part_price());
+        let sums = Sums::new(system, plan.degree, plan.kept, share.part(setup))?;
+        let share = share.part(1.0 - setup);
+        if plan.degree > 2 && plan.part_price() > WORTH_A_SAMPLE {
+            // This part may fall short even if the one that the planner tried did not.
+            let actual = plan.sampled(&sums, context.kernel())?;
+            if actual.survivors > plan.survivors {
+                let lower = Plan::best(system, plan.degree - 1, context);
+                if lower.price() < actual.part_price() - actual.setup {
+                    return self.solve(system, lower, outer, share);
+                }
+            }
+        }
+        let lanes = lane_variables(context.kernel());
+        let walked = plan.guessed.saturating_sub(lanes).min(JOB_VARIABLES);
+        let jobs = 1u64 << plan.guessed.saturating_sub(lanes + walked);
+        (0..jobs).into_par_iter().try_for_each(|job| {
+            let mut points = Vec::new();
+            search(&sums, job << (lanes + walked), walked, context.kernel(), &mut |guess, columns| {
+                let solutions = Solutions::new(columns, plan.kept);
+                self.tester.each_zero(outer | guess << plan.kept, &solutions, |point| {
+                    points.push(point);
+                    if points.len() < BATCH { Ok(()) } else { (self.hand_in)(&mut points) }
+                })?;
+                context.check()
+            })?;
+            (self.hand_in)(&mut points)?;
+            share.step(jobs)
+        })?;
+        Ok(1 << plan.guessed)
+    }
 }

@@ -1,93 +1,93 @@
-//! Up to 64 quadratic equations, side by side in words.
+//! Independent quadratic equations, in reduced echelon form.
 
-use crate::form::ones;
+use super::monomials::{CHOOSE, count_below, of_degree, rank};
+use crate::gf2::{Echelon, Matrix, flip, members};
+use crate::kernel::Kernel;
 use crate::kernel::butterfly::all_levels;
-use crate::solve::reduce::System;
+use crate::runtime::Context;
 
-/// Equations in a word of coefficients.
-pub(super) const TESTED: usize = 64;
+/// More equations would allow more kept variables than the search takes, so they are summed.
+const MAX_EQUATIONS: usize = 384;
 
-/// Bit e of each word is the coefficient in equation e.
 pub(super) struct Quadratics {
-    pub(super) constant: u64,
-    /// Symmetric, with the linear terms on the diagonal. Variables past the system's are zero.
-    pub(super) products: Vec<[u64; 64]>,
+    pub(super) variables: usize,
+    /// The first monomial of each equation, which no other has. Products come first, and among
+    /// them those of the first variables.
+    pub(super) leads: Vec<u64>,
+    /// For each monomial, by rank: the set of the equations that have it.
+    coefficients: Vec<u64>,
+    /// The monomials of each equation.
+    equations: Vec<Vec<u64>>,
 }
 
 impl Quadratics {
-    pub(super) fn new(system: &System) -> Self {
-        let mut all = Self { constant: 0, products: vec![[0; 64]; 64] };
-        for (mask, equations) in system.packed(TESTED) {
-            match (ones(mask).next(), ones(mask).last()) {
-                (Some(i), Some(j)) => {
-                    (all.products[i][j], all.products[j][i]) = (equations, equations)
-                }
-                _ => all.constant = equations,
+    pub(super) fn new(
+        variables: usize,
+        given: impl ExactSizeIterator<Item = impl Iterator<Item = u64>>,
+        kernel: Kernel,
+    ) -> Self {
+        /// The sums that each further equation goes into.
+        const COPIES: usize = 5;
+        const SMALL: &str = "a small matrix, in a context without limits";
+        let monomials: Vec<u64> = (0..=2).rev().flat_map(|d| of_degree(variables, d)).collect();
+        let mut columns = vec![0; monomials.len()];
+        (0..).zip(&monomials).for_each(|(column, &mask)| columns[rank(variables, mask)] = column);
+        let (context, mut rng) = (Context::new().with_kernel(kernel), fastrand::Rng::with_seed(0));
+        let rows = given.len().min(MAX_EQUATIONS);
+        let mut matrix = Matrix::zeroed(rows, monomials.len(), &context).expect(SMALL);
+        for (index, terms) in given.enumerate() {
+            let sums: Vec<usize> = if index < rows {
+                vec![index]
+            } else {
+                (0..COPIES).map(|_| rng.usize(..rows)).collect()
+            };
+            for column in terms.map(|term| columns[rank(variables, term)]) {
+                sums.iter().for_each(|&row| flip(matrix.row_mut(row), column));
             }
         }
-        all
-    }
-
-    /// Adds equations to others so that the products of the `inner` variables are left in as few as
-    /// can be, and returns the rest, less those that cancel altogether.
-    pub(super) fn eliminate(&mut self, inner: usize) -> Vec<usize> {
-        let mut open = !0u64;
-        let (first, others): (Vec<_>, Vec<_>) = (0..64)
-            .flat_map(|j| (0..=j).map(move |i| (i, j)))
-            .partition(|&(i, j)| i < j && j < inner);
-        for (i, j) in first {
-            let having = self.products[i][j] & open;
-            let Some(pivot) = ones(having).next() else { continue };
-            open ^= 1 << pivot;
-            for word in self.products.as_flattened_mut().iter_mut().chain([&mut self.constant]) {
-                *word ^= (*word >> pivot & 1) * (having ^ 1 << pivot);
+        let pivots = matrix.echelon(Echelon::Reduced, &context).expect(SMALL);
+        let equations: Vec<Vec<u64>> = (0..pivots.len())
+            .map(|row| members(matrix.row(row)).map(|column| monomials[column]).collect())
+            .collect();
+        let words = equations.len().div_ceil(64);
+        let mut coefficients = vec![0; count_below(variables, 3) * words];
+        for (index, terms) in equations.iter().enumerate() {
+            for &term in terms {
+                flip(&mut coefficients[rank(variables, term) * words..], index);
             }
         }
-        // An independent set of the rest: a dependent equation rules nothing more out.
-        let (mut basis, mut kept): (Vec<u64>, u64) = (Vec::new(), 0);
-        for word in others.into_iter().map(|(i, j)| self.products[i][j]).chain([self.constant]) {
-            let word = basis.iter().fold(word & open, |word, &known| {
-                word ^ ((word >> known.trailing_zeros() & 1) * known)
-            });
-            if word != 0 {
-                kept |= 1 << word.trailing_zeros();
-                basis.push(word);
-            }
-        }
-        ones(kept).collect()
+        let leads = pivots.iter().map(|&pivot| monomials[pivot]).collect();
+        Self { variables, leads, coefficients, equations }
     }
 
-    /// What flipping `variable` adds to the equations at `point`.
-    #[inline(always)]
-    pub(super) fn derivative(&self, variable: usize, point: u64) -> u64 {
-        let row = &self.products[variable];
-        ones(point | 1 << variable).fold(0, |sum, other| sum ^ row[other])
+    /// The system in the first `variables`, with the others as in `point`.
+    pub(super) fn restricted(&self, variables: usize, point: u64, kernel: Kernel) -> Self {
+        let left = all_levels(variables);
+        let equations = self.equations.iter().map(|terms| {
+            terms.iter().filter(|&term| term & !(left | point) == 0).map(|term| term & left)
+        });
+        Self::new(variables, equations, kernel)
     }
 
-    pub(super) fn value(&self, point: u64) -> u64 {
-        ones(point).fold(self.constant, |sum, variable| {
-            sum ^ self.derivative(variable, point & all_levels(variable))
-        })
+    pub(super) fn len(&self) -> usize {
+        self.leads.len()
     }
 
-    /// Tries every value of the inner variables beside `guess`, in Gray-code order.
-    #[inline(never)]
-    pub(super) fn complete(&self, guess: u64, inner: usize, zeros: &mut Vec<u64>) {
-        let mut slopes = [0; 16];
-        (0..inner).for_each(|variable| slopes[variable] = self.derivative(variable, guess));
-        let (mut point, mut value) = (guess, self.value(guess));
-        for step in 1..=1u64 << inner {
-            if value == 0 {
-                zeros.push(point);
-            }
-            let variable = step.trailing_zeros() as usize;
-            let own = slopes[variable];
-            (point, value) = (point ^ 1 << variable, value ^ own);
-            slopes
-                .iter_mut()
-                .zip(&self.products[variable])
-                .for_each(|(slope, product)| *slope ^= product);
-            slopes[variable] = own;
-        }
+    /// The equations that have `monomial`, as a bit set.
+    pub(super) fn having(&self, monomial: u64) -> &[u64] {
+        let words = self.len().div_ceil(64);
+        &self.coefficients[rank(self.variables, monomial) * words..][..words]
+    }
+
+    /// The leads that are products of two of the first `kept` variables. The equations after
+    /// theirs have no such product.
+    pub(super) fn kept_leads(&self, kept: usize) -> &[u64] {
+        let is_kept = |lead: &u64| lead.count_ones() == 2 && lead >> kept == 0;
+        &self.leads[..self.leads.partition_point(is_kept)]
+    }
+
+    /// The number of such products that are no lead.
+    pub(super) fn loose_products(&self, kept: usize) -> usize {
+        CHOOSE[2][kept] - self.kept_leads(kept).len()
     }
 }
