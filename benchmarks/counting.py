@@ -60,24 +60,29 @@ def degrees() -> str:
 
 
 def solving() -> str:
+    yardstick = measure("loop", 30)[0]["times"]["loop"]
     rows = []
     with scratch() as folder:
-        for n, degree, flags in (
-            (32, 2, ()),
-            (36, 2, ()),
-            (40, 2, ()),
-            (36, 2, ("--kernel", "avx2")),
-            (34, 2, ("--method", "enumeration")),
-            (32, 3, ()),
-            (32, 4, ()),
+        for n, m, degree, flags in (
+            (32, 32, 2, ()),
+            (36, 36, 2, ()),
+            (40, 40, 2, ()),
+            (42, 42, 2, ()),
+            (44, 88, 2, ()),
+            (44, 88, 2, ("--kernel", "avx2")),
+            (34, 34, 2, ("--method", "enumeration")),
+            (32, 32, 3, ()),
+            (32, 32, 4, ()),
         ):
             if "avx2" in flags and "avx512" not in measure("batch", 0)[0]["times"]:
                 continue
             rng, path = random.Random(n), folder / "system.anf"
             path.write_text(
-                "".join(families.text(families.dense(rng, n, degree), n) for _ in range(n))
+                "".join(families.text(families.dense(rng, n, degree), n) for _ in range(m))
             )
             took = race({"": command(MOEBIT, "solve", path, "--threads", 1, *flags)}, 2)[""]
             shown = f"`{' '.join(flags)}`" if flags else ""
-            rows.append([n, degree, shown, duration(took), f"2^{n - math.log2(took):.1f}"])
-    return table(["n = m", "Degree", "Flags", "Time", "Candidates a second"], rows)
+            rate = f"2^{n - math.log2(took):.1f}"
+            rows.append([n, m, degree, shown, duration(took), ratio(took / yardstick), rate])
+    header = ["n", "m", "Degree", "Flags", "Time", "in B", "Candidates a second"]
+    return f"B is {duration(yardstick)}.\n\n{table(header, rows)}"

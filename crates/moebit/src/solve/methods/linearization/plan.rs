@@ -95,14 +95,13 @@ impl Plan {
         const PER_VECTOR: Nanos = 6.0;
         const PER_COLUMN_PAIR: Nanos = 0.4;
         const PER_DIFFERENCE: Nanos = 0.6;
-        /// A vector of half the width takes this much of the time.
-        const NARROWER: f64 = 0.8;
+        /// With vectors of 2, 4 and 8 words.
+        const SLOWDOWNS: [f64; 3] = [4.5, 1.8, 1.0];
         let guessed = system.variables - kept - fixed;
         let [rows, columns] = shape(system, degree, kept, guessed).map(|count| count as f64);
         let terms = count_below(kept + guessed, 3) as f64;
         let multipliers = count_below(kept + guessed, degree - 1) as f64;
-        let halvings = 3 - kernel.words().ilog2() as i32;
-        let slowdown = (2.0 * NARROWER).powi(halvings);
+        let slowdown = SLOWDOWNS[kernel.words().ilog2() as usize - 1];
         let per_bit = PER_MATRIX_BIT + PER_ELIMINATION_STEP * slowdown * rows.min(columns);
         let all_terms = (system.len() * count_below(system.variables, 3) / 2) as f64;
         let per_vector = PER_VECTOR
