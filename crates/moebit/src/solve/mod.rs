@@ -161,6 +161,9 @@ fn solve(
                 "points",
             )
         };
+        if rivals[0].0 == Method::Linearization {
+            explanation.steps.push(linearization::describe(system, context));
+        }
     }
     Ok((total, explanation))
 }

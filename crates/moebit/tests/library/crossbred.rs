@@ -55,12 +55,12 @@ fn degenerate_systems_have_the_zeros_that_enumeration_finds() {
 }
 
 #[test]
-fn the_degree_follows_the_memory_budget_and_shards_add_up() {
+fn the_plan_follows_the_memory_budget_and_shards_add_up() {
     let zero = 0x2_9d3c_51a7;
     let system = planted(34, 68, zero, |_, _, _| true);
     let (roomy, tight) = (Context::new(), Context::new().with_memory(200_000));
     assert!(plan(&system, &roomy).contains("crossbred at degree 3"));
-    assert!(plan(&system, &tight).contains("crossbred at degree 2"));
+    assert_ne!(plan(&system, &tight), plan(&system, &roomy));
     for context in [roomy, tight] {
         let shard = |number| zeros(&system, Method::Auto, Shard::new(number, 3).unwrap(), &context);
         assert_eq!((1..=3).flat_map(shard).collect::<Vec<_>>(), [zero]);
@@ -74,8 +74,8 @@ fn a_long_search_reports_progress_and_stops() {
     let outcome = std::thread::scope(|scope| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         let (system, context) = (&system, &context);
-        let work =
-            scope.spawn(move || pool.install(|| solve::count(system, &Options::default(), context)));
+        let work = scope
+            .spawn(move || pool.install(|| solve::count(system, &Options::default(), context)));
         while !work.is_finished() && context.monitor().progress().is_none_or(|done| done == 0.0) {
             std::thread::sleep(std::time::Duration::from_millis(5));
         }

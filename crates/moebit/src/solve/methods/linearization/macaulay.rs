@@ -38,10 +38,7 @@ pub(super) fn shape(system: &Quadratics, degree: usize, kept: usize, guessed: us
     let cofactors = |own: usize| count_below(guessed, degree + 1 - own);
     let longer: usize = (3..=degree).map(|own| CHOOSE[own][kept] * cofactors(own)).sum();
     let multipliers = count_below(kept + guessed, degree - 1) - cofactors(2);
-    [
-        system.loose_products(kept) * cofactors(2) + longer,
-        multipliers * system.len(),
-    ]
+    [system.loose_products(kept) * cofactors(2) + longer, multipliers * system.len()]
 }
 
 struct Multiples<'a> {
@@ -54,7 +51,12 @@ struct Multiples<'a> {
 }
 
 impl Sums {
-    pub(super) fn new(system: &Quadratics, degree: usize, kept: usize, share: Share) -> Result<Self> {
+    pub(super) fn new(
+        system: &Quadratics,
+        degree: usize,
+        kept: usize,
+        share: Share,
+    ) -> Result<Self> {
         let (variables, guessed) = (system.variables, system.variables - kept);
         // The more guessed variables, the earlier: the matrix then starts with separate blocks.
         let mut multipliers: Vec<u64> =
@@ -73,7 +75,8 @@ impl Sums {
         }
         let mut rng = fastrand::Rng::with_seed(1);
         for multiplier in up_to(guessed, degree - 2).map(|mask| mask << kept) {
-            let cancelling = multiples.leads.iter().map(|lead| all[rank(variables, lead | multiplier)]);
+            let cancelling =
+                multiples.leads.iter().map(|lead| all[rank(variables, lead | multiplier)]);
             let free = std::iter::repeat_with(|| rng.u32(..));
             let factors: Vec<u32> = cancelling.chain(free).take(system.len()).collect();
             multiples.add(&mut all, multiplier, &factors);
@@ -100,8 +103,9 @@ impl Multiples<'_> {
         let (kept, guessed) = (self.kept, self.system.variables - self.kept);
         let mut conditions = Vec::new();
         for own in (2..=self.degree).rev() {
-            let loose: Vec<u64> =
-                of_degree(kept, own).filter(|mask| self.leads.binary_search(mask).is_err()).collect();
+            let loose: Vec<u64> = of_degree(kept, own)
+                .filter(|mask| self.leads.binary_search(mask).is_err())
+                .collect();
             for cofactor in up_to(guessed, self.degree - own) {
                 conditions.extend(loose.iter().map(|mask| cofactor << kept | mask));
             }
@@ -129,7 +133,9 @@ impl Multiples<'_> {
             if multiplier.count_ones() as usize > self.degree - 2 || needed.count_ones() > 2 {
                 continue;
             }
-            let Some(start) = self.starts[rank(self.system.variables, multiplier)] else { continue };
+            let Some(start) = self.starts[rank(self.system.variables, multiplier)] else {
+                continue;
+            };
             let terms = divisors(multiplier).map(|shared| needed | shared);
             for term in terms.filter(|term| term.count_ones() <= 2) {
                 for (at, &word) in (start / 64..).zip(self.system.having(term)) {

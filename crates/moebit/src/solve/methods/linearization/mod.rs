@@ -36,8 +36,10 @@ const BATCH: usize = 4096;
 const SMALL_PART_BYTES: f64 = (8 << 20) as f64;
 
 fn planned(system: &System, context: &Context) -> (Quadratics, Plan) {
-    let equations =
-        system.equations.iter().map(|terms| terms.masks().expect("one word a term").iter().copied());
+    let equations = system
+        .equations
+        .iter()
+        .map(|terms| terms.masks().expect("one word a term").iter().copied());
     let equations = Quadratics::new(system.active.len(), equations, context.kernel());
     let plan = Plan::best(&equations, MAX_DEGREE, context);
     (equations, plan)
@@ -107,14 +109,20 @@ impl Solver<'_> {
         let jobs = 1u64 << plan.guessed.saturating_sub(lanes + walked);
         (0..jobs).into_par_iter().try_for_each(|job| {
             let mut points = Vec::new();
-            search(&sums, job << (lanes + walked), walked, context.kernel(), &mut |guess, columns| {
-                let solutions = Solutions::new(columns, plan.kept);
-                self.tester.each_zero(outer | guess << plan.kept, &solutions, |point| {
-                    points.push(point);
-                    if points.len() < BATCH { Ok(()) } else { (self.hand_in)(&mut points) }
-                })?;
-                context.check()
-            })?;
+            search(
+                &sums,
+                job << (lanes + walked),
+                walked,
+                context.kernel(),
+                &mut |guess, columns| {
+                    let solutions = Solutions::new(columns, plan.kept);
+                    self.tester.each_zero(outer | guess << plan.kept, &solutions, |point| {
+                        points.push(point);
+                        if points.len() < BATCH { Ok(()) } else { (self.hand_in)(&mut points) }
+                    })?;
+                    context.check()
+                },
+            )?;
             (self.hand_in)(&mut points)?;
             share.step(jobs)
         })?;

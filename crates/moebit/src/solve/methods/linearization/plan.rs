@@ -15,7 +15,7 @@ use crate::runtime::Context;
 use crate::runtime::price::Nanos;
 use crate::runtime::units::pow2;
 
-/// Below this, a sample would cost more than it can save.
+/// A part that takes longer is sampled when it runs.
 pub(super) const WORTH_A_SAMPLE: Nanos = 2e7;
 
 /// The variables are, in order: the kept, the guessed, and the fixed ones. Each value of the fixed
@@ -44,6 +44,7 @@ impl Plan {
         /// The share of the work that may go into trials.
         const TRIALS: f64 = 0.03;
         const PER_SAMPLE: Nanos = 5e5;
+        const WORTH_A_TRIAL: Nanos = 6.0 * PER_SAMPLE;
         let cheapest = |(degree, kept): (usize, usize)| {
             let most_fixed = if degree == 2 { 0 } else { system.variables - kept };
             (0..=most_fixed)
@@ -62,10 +63,15 @@ impl Plan {
             if plan.price() >= to_beat {
                 break;
             }
+            let allowance = |price: Nanos| (TRIALS * price).clamp(WORTH_A_SAMPLE, LONGEST_TRIAL);
             let tried = match best {
-                None if plan.price() < WORTH_A_SAMPLE || plan.setup > LONGEST_TRIAL => plan,
+                None if plan.price() < WORTH_A_TRIAL || plan.setup > allowance(plan.price()) => {
+                    plan
+                }
                 // The best plan fell short, so no other is taken on trust.
-                Some(_) if plan.degree > 2 && spent + plan.setup > LONGEST_TRIAL.min(TRIALS * to_beat) => continue,
+                Some(_) if plan.degree > 2 && spent + plan.setup > allowance(to_beat) => {
+                    continue;
+                }
                 _ => {
                     spent += plan.setup + PER_SAMPLE;
                     // A cancellation is noticed again by the work itself.
@@ -90,8 +96,8 @@ impl Plan {
         const PER_TERM: Nanos = 8.0;
         const PER_PRODUCT: Nanos = 20.0;
         const PER_MATRIX_BIT: Nanos = 0.3;
-        /// For each row, column and pivot.
-        const PER_ELIMINATION_STEP: Nanos = 1.2e-4;
+        /// For each row, column and pivot. The matrix's blocks of zeros make it low.
+        const PER_ELIMINATION_STEP: Nanos = 1.8e-5;
         const PER_VECTOR: Nanos = 6.0;
         const PER_COLUMN_PAIR: Nanos = 0.4;
         const PER_DIFFERENCE: Nanos = 0.6;

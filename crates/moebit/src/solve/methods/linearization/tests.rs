@@ -56,8 +56,9 @@ fn every_plan_finds_the_zeros_of_brute_force() {
         if round % 7 == 0 {
             equations.extend(planted(&mut rng, 2, &allowed, odds));
         }
-        let expected: Vec<u64> =
-            (0..1 << variables).filter(|&point| equations.iter().all(|f| !value(f, point))).collect();
+        let expected: Vec<u64> = (0..1 << variables)
+            .filter(|&point| equations.iter().all(|f| !value(f, point)))
+            .collect();
         for kernel in Kernel::available() {
             let system = quadratics(variables, &equations, kernel);
             for degree in 2..=MAX_DEGREE {
@@ -91,6 +92,10 @@ fn a_part_that_falls_short_is_planned_again() {
     let equations = planted(&mut rng, 24, &up_to(26, 2).collect::<Vec<_>>(), 2);
     let system = quadratics(26, &equations, kernel);
     let sound = Plan::new(&system, 2, 5, 0, kernel);
-    let hopeful = Plan { survivors: 0.0, setup: WORTH_A_SAMPLE, ..Plan::new(&system, 3, 14, 1, kernel) };
-    assert_eq!(zeros(&equations, &system, hopeful, kernel), zeros(&equations, &system, sound, kernel));
+    let hopeful =
+        Plan { survivors: 0.0, setup: WORTH_A_SAMPLE, ..Plan::new(&system, 3, 14, 1, kernel) };
+    assert_eq!(
+        zeros(&equations, &system, hopeful, kernel),
+        zeros(&equations, &system, sound, kernel)
+    );
 }
