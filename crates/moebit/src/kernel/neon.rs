@@ -44,6 +44,7 @@ impl Simd for Neon {
             }
         }
         min_u16(a: uint64x2_t, b: uint64x2_t) { cast(vminq_u16(cast(a), cast(b))) }
+        min_u32(a: uint64x2_t, b: uint64x2_t) { cast(vminq_u32(cast(a), cast(b))) }
         count_ones(a: uint64x2_t) { vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(vcntq_u8(cast(a))))) }
         stage(a: uint64x2_t, stage: usize) {
             match stage {

@@ -64,6 +64,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn min_u32(self, a: u64x2, b: u64x2) -> u64x2 {
+        lanewise(a, b, u32x4::min)
+    }
+
+    #[inline(always)]
     fn add_lanes(self, a: u64x2, b: u64x2, bytes: usize) -> u64x2 {
         match bytes {
             2 => lanewise(a, b, |a: u16x8, b| a + b),

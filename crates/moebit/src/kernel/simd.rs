@@ -46,22 +46,8 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn count_ones(self, a: Self::Vector) -> Self::Vector;
     /// The lesser of each pair of unsigned 16-bit lanes.
     fn min_u16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
     /// The same for 32-bit lanes.
-    #[inline(always)]
-    fn min_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        let (mut least, other) = ([a], [b]);
-        let lanes: &mut [u32] = bytemuck::cast_slice_mut(&mut least);
-        for (lane, &other) in lanes.iter_mut().zip(bytemuck::cast_slice::<_, u32>(&other)) {
-            *lane = other.min(*lane);
-        }
-        least[0]
-    }
-
-    #[inline(always)]
-    fn has_zero_u32(self, a: Self::Vector) -> bool {
-        bytemuck::cast_slice::<_, u32>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))
-    }
+    fn min_u32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// The first values, as 32-bit lanes.
     #[inline(always)]
@@ -125,6 +111,11 @@ pub(crate) trait Simd: Copy + Send + Sync {
     #[inline(always)]
     fn has_zero_u16(self, a: Self::Vector) -> bool {
         bytemuck::cast_slice::<_, u16>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))
+    }
+
+    #[inline(always)]
+    fn has_zero_u32(self, a: Self::Vector) -> bool {
+        bytemuck::cast_slice::<_, u32>(&[a]).iter().fold(false, |any, &lane| any | (lane == 0))
     }
 
     /// The sum of the vector's words.

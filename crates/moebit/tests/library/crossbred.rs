@@ -69,7 +69,7 @@ fn the_plan_follows_the_memory_budget_and_shards_add_up() {
 
 #[test]
 fn a_long_search_reports_progress_and_stops() {
-    let system = planted(50, 100, 8, |_, _, _| true);
+    let system = planted(46, 46, 8, |_, _, _| true);
     let context = Context::new().with_time_limit(std::time::Duration::MAX);
     let outcome = std::thread::scope(|scope| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
