@@ -27,7 +27,7 @@ from ._function import (
 )
 from ._native import LimitError
 from ._polynomial import Polynomial
-from ._solve import equations
+from ._solve import Values, equations
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -60,18 +60,19 @@ def solve(
     polynomials: Function | Iterable[Function],
     client: "Client",
     *,
+    equals: Values | None = None,
     limit: int | None = None,
     shards: int | None = None,
     force: bool = False,
 ) -> NDArray[np.uint8]:
-    """The common zeros, as `moebit.solve` gives them; at most `limit`. The other keywords are
-    those of `weight`."""
+    """The common zeros, as `moebit.solve` gives them with `equals` and `limit`. The other keywords
+    are those of `weight`."""
 
     def is_enough(found: list[NDArray[np.uint8]]) -> bool:
         return limit is not None and sum(map(len, found)) >= limit
 
     task = partial(_zeros, limit=limit)
-    found = _run(task, equations(polynomials), client, shards, force, is_enough)
+    found = _run(task, equations(polynomials, equals), client, shards, force, is_enough)
     return np.concatenate(found)[:limit]
 
 

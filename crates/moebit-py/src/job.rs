@@ -25,9 +25,10 @@ impl Job {
         Shard::new(self.shard.0, self.shard.1).map_err(exception)
     }
 
-    pub fn solving(&self) -> PyResult<solve::Options> {
+    pub fn solving(&self, limit: Option<u64>) -> PyResult<solve::Options> {
         let mut options = solve::Options::default();
         (options.method, options.shard) = (parse(&self.method)?, self.shard()?);
+        options.limit = limit;
         Ok(options)
     }
 }

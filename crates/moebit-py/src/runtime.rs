@@ -88,6 +88,7 @@ pub fn raised(kind: ErrorKind, message: String) -> PyErr {
         ErrorKind::Limit => LimitError::new_err(message),
         ErrorKind::Cancelled => PyKeyboardInterrupt::new_err(message),
         ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),
+        ErrorKind::Program => pyo3::exceptions::PyChildProcessError::new_err(message),
         _ => PyValueError::new_err(message),
     }
 }

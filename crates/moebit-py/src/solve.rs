@@ -11,8 +11,8 @@ fn functions(system: &[Py<Form>]) -> Vec<Function> {
 }
 
 #[pyfunction]
-pub fn count_zeros(py: Python, system: Vec<Py<Form>>, job: Job) -> PyResult<BigUint> {
-    let options = job.solving()?;
+pub fn count_zeros(py: Python, system: Vec<Py<Form>>, job: Job, limit: Option<u64>) -> PyResult<BigUint> {
+    let options = job.solving(limit)?;
     Ok(job.call().run(py, |context| solve::count(&functions(&system), &options, context))?.0)
 }
 
@@ -22,24 +22,23 @@ pub fn zeros(
     py: Python<'_>,
     system: Vec<Py<Form>>,
     job: Job,
-    limit: Option<usize>,
+    limit: Option<u64>,
 ) -> PyResult<(Bound<'_, PyArray1<u64>>, bool)> {
     /// They become a byte for each variable in Python.
     const MOST_WORDS: usize = 1 << 25;
-    let (options, mut words, mut found) = (job.solving()?, Vec::new(), 0);
-    let mut is_full = false;
+    let (options, mut words, mut is_full) = (job.solving(limit)?, Vec::new(), false);
     let outcome = job.call().run(py, |context| {
         solve::each(&functions(&system), &options, context, &mut |zero| {
-            if limit != Some(found) && words.len() < MOST_WORDS {
-                words.extend_from_slice(zero);
-                found += 1;
+            is_full = words.len() >= MOST_WORDS;
+            if is_full {
+                return Err(std::io::ErrorKind::StorageFull.into());
             }
-            is_full = limit == Some(found) || words.len() >= MOST_WORDS;
-            if is_full { Err(std::io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+            words.extend_from_slice(zero);
+            Ok(())
         })
     });
     match outcome {
         Err(error) if !is_full => Err(error),
-        _ => Ok((PyArray1::from_vec(py, words), is_full && limit != Some(found))),
+        _ => Ok((PyArray1::from_vec(py, words), is_full)),
     }
 }

@@ -17,6 +17,8 @@ pub enum ErrorKind {
     Cancelled,
     /// Reading or writing failed.
     Io(std::io::ErrorKind),
+    /// Another program, the SAT solver, crashed or gave an answer that cannot be right.
+    Program,
 }
 
 /// A failure, with a message that names its place and cause.
@@ -52,6 +54,10 @@ impl Error {
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn program(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Program, message)
     }
 
     pub(crate) fn cancelled() -> Self {

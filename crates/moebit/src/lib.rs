@@ -25,6 +25,7 @@
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("moebit needs a 64-bit little-endian target");
 
+mod cnf;
 pub mod criteria;
 pub mod cube;
 pub mod degree;

@@ -1,7 +1,8 @@
 use crate::args::{Single, one_of};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::run::Run;
 use moebit::Shard;
+use moebit::format::{self, Format, Input};
 use moebit::solve::{self, Method, Options};
 use serde_json::json;
 use std::time::{Duration, Instant};
@@ -12,7 +13,10 @@ use std::time::{Duration, Instant};
 Examples:
   moebit solve -e 'a*b + c; c + 1'     111
   moebit solve system.anf --count      their number
-  moebit solve system.anf --shard 3/16")]
+  moebit solve system.anf --shard 3/16
+  moebit solve system.anf --limit 1    any one of them
+  moebit solve system.anf --to cnf     the system, for a SAT solver
+  moebit solve sbox.blif --equals 0110 the inputs that give these outputs")]
 pub struct Solve {
     #[command(flatten)]
     single: Single,
@@ -25,6 +29,16 @@ pub struct Solve {
     /// Search only part K of N of the points
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
+    /// Stop after K zeros
+    #[arg(long, value_name = "K")]
+    limit: Option<u64>,
+    /// The functions' values in place of 0: one bit for each, the first function first
+    #[arg(long, value_name = "BITS")]
+    equals: Option<String>,
+    /// Do not solve: write the CNF whose models are the solutions
+    #[arg(long, value_name = "FORMAT", help_heading = "Output", value_parser = one_of(&[Format::Cnf, Format::CnfXor], Format::name),
+        conflicts_with_all = ["only_count", "method", "shard", "limit", "json"])]
+    to: Option<Format>,
 }
 
 /// The first zeros, and any that come seldom, are shown at once: the search may go on for hours.
@@ -36,13 +50,20 @@ impl Solve {
         let mut run = Run::new(&self.single.common)?;
         run.expects_system = true;
         let mut input = run.read(self.single.source())?;
-        if input.format == moebit::format::Format::Cnf {
+        if let Some(bits) = &self.equals {
+            subtract(&mut input, bits)?;
+        } else if input.format == Format::Cnf {
             run.note("the solutions of a CNF are its models, where its function is 1");
             input.functions = input.functions.into_iter().map(|function| !function).collect();
         }
         run.note_guessed_start(&input);
+        if let Some(to) = self.to {
+            let Input { variables, functions, .. } = input;
+            return run.output(|out| Ok(format::write_system(out, to, &variables, functions, &run.context)?));
+        }
         let (variables, mut options) = (input.variables.len(), Options::default());
         (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());
+        options.limit = self.limit;
         run.output(|out| {
             if self.only_count {
                 let (count, explanation) = solve::count(&input.functions, &options, &run.context)?;
@@ -93,4 +114,21 @@ impl Solve {
             Ok(())
         })
     }
+}
+
+/// Adds to each function its bit of `--equals`, so that it is 0 where it had that value.
+fn subtract(input: &mut Input, bits: &str) -> Outcome {
+    if let Some(other) = bits.chars().find(|bit| !matches!(bit, '0' | '1')) {
+        return Err(Failure::usage(format!("--equals: expected 0 or 1, and found {other:?}")));
+    }
+    if bits.len() != input.functions.len() {
+        return Err(Failure::usage(format!(
+            "--equals has {} bits for {} functions; --select chooses among the functions",
+            bits.len(),
+            input.functions.len()
+        )));
+    }
+    let pairs = std::mem::take(&mut input.functions).into_iter().zip(bits.chars());
+    input.functions = pairs.map(|(function, bit)| if bit == '1' { !function } else { function }).collect();
+    Ok(())
 }

@@ -34,7 +34,7 @@ pub use read::{read_file, read_stream, read_text};
 pub use settings::parse_settings;
 use std::path::Path;
 pub use table::raw::packed_notes;
-pub use write::write;
+pub use write::{write, write_system};
 
 macro_rules! formats {
     ($($(#[$doc:meta])* $variant:ident = $name:literal, $turn:literal, $entry:path;)*) => {
@@ -88,7 +88,7 @@ formats! {
     Csv = "csv", 30, table::csv::CSV;
     /// Espresso's PLA, of any type. It is written as an ESOP.
     Pla = "pla", 12, circuit::pla::PLA;
-    /// DIMACS CNF with XOR lines: one function, true on the models. Read only.
+    /// DIMACS CNF with XOR lines: one function, true on the models. It is written with none.
     Cnf = "cnf", 11, system::cnf::CNF;
     /// Bosphorus's polynomials, with `c` comments.
     Bosphorus = "bosphorus", 20, system::bosphorus::BOSPHORUS;
@@ -142,6 +142,8 @@ formats! {
     Bristol = "bristol", 7, circuit::bristol::BRISTOL;
     /// NIST's straight-line programs. Read only.
     Slp = "slp", 7, circuit::slp::SLP;
+    /// DIMACS CNF, written with XOR lines as CryptoMiniSat reads them.
+    CnfXor = "cnf-xor", 0, system::cnf::CNF_XOR;
 }
 
 impl Format {

@@ -1,6 +1,7 @@
 //! Writing functions in a chosen format.
 
 use super::entry::Output;
+use super::system::cnf;
 use super::{Format, ReadOptions, read_text};
 use crate::error::{Error, Result};
 use crate::form::{Function, Variables};
@@ -22,18 +23,38 @@ pub fn write(
     functions: Vec<Function>,
     context: &Context,
 ) -> Result<()> {
-    if let Some(other) =
-        functions.iter().map(Function::variable_count).find(|&count| count != variables.len())
-    {
-        return Err(Error::input(format!(
-            "{} names were given for {other} variables",
-            variables.len()
-        )));
-    }
+    check_names(variables, &functions)?;
     let Some(writer) = format.entry().writer else {
         return Err(Error::input(format!("{format} can be read, but not written")));
     };
     let read_back =
         |text: &str, context: &Context| read_text(text, &ReadOptions::default(), &context.quiet());
     writer(Output { out, format, variables, functions, context, read_back })
+}
+
+/// Writes the system in which all `functions` are 0: as the CNF whose models are their common
+/// zeros, and in any other format as [`write()`] does.
+///
+/// # Errors
+/// As for [`write()`].
+pub fn write_system(
+    out: &mut dyn Write,
+    format: Format,
+    variables: &Variables,
+    functions: Vec<Function>,
+    context: &Context,
+) -> Result<()> {
+    if !matches!(format, Format::Cnf | Format::CnfXor) {
+        return write(out, format, variables, functions, context);
+    }
+    check_names(variables, &functions)?;
+    cnf::write_zeros(out, format, variables, functions, context)
+}
+
+fn check_names(variables: &Variables, functions: &[Function]) -> Result<()> {
+    let names = variables.len();
+    match functions.iter().map(Function::variable_count).find(|&count| count != names) {
+        Some(other) => Err(Error::input(format!("{names} names were given for {other} variables"))),
+        None => Ok(()),
+    }
 }

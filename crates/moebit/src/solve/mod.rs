@@ -17,27 +17,27 @@
 //! ```
 
 mod elimlin;
-mod linear;
 mod methods;
 mod outlet;
+mod plan;
+mod quadratize;
 mod reduce;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::form::Function;
-use crate::runtime::price::{Nanos, fraction, seconds};
 use crate::runtime::{Context, Explanation, named_enum};
-use crate::walk::{MAX_WALK_VARIABLES, Shard};
-use methods::{characters, enumeration, linearization, search};
+use crate::walk::Shard;
 use num_bigint::BigUint;
-use outlet::{Outlet, Visitor};
-use reduce::{LinearEquations, System};
+use outlet::Visitor;
+use plan::Job;
 use std::sync::Mutex;
 
 named_enum! {
     /// A way to solve a system.
     #[derive(Default)]
     pub enum Method as "solving method" {
-        /// Solves the linear equations, then takes the method predicted to be fastest.
+        /// Solves the linear equations, then takes the method predicted to be fastest. If none is
+        /// quick, it tries ElimLin, and on a sparse system `Sat` if that is installed.
         #[default]
         Auto = "auto",
         /// Tries every point, on sixteen equations at a time.
@@ -49,6 +49,8 @@ named_enum! {
         Search = "search",
         /// Only counts: from the weights of all sums of the equations, if those are few.
         Weights = "weights",
+        /// ElimLin, then CryptoMiniSat, whose program `cryptominisat5` must be on the `PATH`.
+        Sat = "sat",
     }
 }
 
@@ -60,19 +62,37 @@ pub struct Options {
     pub method: Method,
     /// Looks only at this part of the points.
     pub shard: Shard,
+    /// Stops after this many zeros. A count is then at most this.
+    pub limit: Option<u64>,
 }
 
 /// The number of points at which all `functions` are 0, and how it was found.
 ///
 /// # Errors
 /// If there is no function, their numbers of variables differ, the predicted time is past the
-/// context's limit, or the work is cancelled.
+/// context's limit, the SAT solver fails or reaches that limit, or the work is cancelled.
 pub fn count(
     functions: &[Function],
     options: &Options,
     context: &Context,
 ) -> Result<(BigUint, Explanation)> {
-    solve(functions, options, context, None)
+    /// Up to here, listing the zeros is never slow, and may end long before a count would.
+    const FEW: u64 = 1 << 12;
+    check(functions)?;
+    if options.method != Method::Weights && options.limit.is_some_and(|limit| limit <= FEW) {
+        let (mut found, clock) = (0u64, context.timed());
+        let listed = each(functions, options, context, &mut |_| {
+            found += 1;
+            Ok(())
+        });
+        match listed {
+            // Some systems can be counted and not listed.
+            Err(refusal) if refusal.kind() == ErrorKind::Limit && clock.check().is_ok() => {}
+            outcome => return Ok((found.into(), outcome?)),
+        }
+    }
+    let (count, explanation) = solve(functions, options, context, None);
+    Ok((options.limit.map(BigUint::from).into_iter().fold(count?, Ord::min), explanation))
 }
 
 /// Calls `visit` with each point at which all `functions` are 0, in any order and from any thread,
@@ -86,119 +106,50 @@ pub fn each(
     context: &Context,
     visit: &mut (dyn FnMut(&[u64]) -> std::io::Result<()> + Send),
 ) -> Result<Explanation> {
-    Ok(solve(functions, options, context, Some(&Mutex::new(visit)))?.1)
+    check(functions)?;
+    if options.method == Method::Weights {
+        return Err(Error::input("--method weights only counts: add --count"));
+    }
+    let mut left = options.limit;
+    if left == Some(0) {
+        return Ok(Explanation::new("none", 0, "points"));
+    }
+    // An error is what stops every method. Other threads may still bring zeros after it.
+    let mut limited = |zero: &[u64]| -> std::io::Result<()> {
+        if left != Some(0) {
+            visit(zero)?;
+            left = left.map(|left| left - 1);
+        }
+        if left == Some(0) { Err(std::io::ErrorKind::QuotaExceeded.into()) } else { Ok(()) }
+    };
+    let (outcome, mut explanation) =
+        solve(functions, options, context, Some(&Mutex::new(&mut limited)));
+    if left == Some(0) {
+        explanation.steps.push("the search was stopped at the limit on zeros".into());
+        return Ok(explanation);
+    }
+    outcome.map(|_| explanation)
 }
 
 const ADVICE: &str = ", and --shard splits it";
 
+fn check(functions: &[Function]) -> Result<()> {
+    let first = functions.first().ok_or_else(|| Error::input("a system needs an equation"))?;
+    if functions.iter().any(|function| function.variable_count() != first.variable_count()) {
+        return Err(Error::input("the equations have different numbers of variables"));
+    }
+    Ok(())
+}
+
+/// The explanation holds even if the work was stopped.
 fn solve(
     functions: &[Function],
     options: &Options,
     context: &Context,
     visitor: Option<&Visitor>,
-) -> Result<(BigUint, Explanation)> {
-    let variables = functions
-        .first()
-        .ok_or_else(|| Error::input("a system needs an equation"))?
-        .variable_count();
-    if functions.iter().any(|function| function.variable_count() != variables) {
-        return Err(Error::input("the equations have different numbers of variables"));
-    }
-    if options.method == Method::Weights && visitor.is_some() {
-        return Err(Error::input("--method weights only counts: add --count"));
-    }
-    let cubes = options.shard.cubes(functions, variables);
-    let is_vector = |function: &Function| matches!(function, Function::Table(_) | Function::Anf(_));
-    let is_large = |function: &Function| matches!(function, Function::Formula(formula) if formula.alone().is_large());
-    if options.method == Method::Auto && functions.iter().all(is_vector) {
-        return search::in_tables(functions, options.shard, visitor, context);
-    }
-    if matches!(options.method, Method::Auto | Method::Search) && functions.iter().any(is_large) {
-        return search::in_formulas(functions, &cubes, visitor, context);
-    }
-
-    let terms = |function: &Function| Ok(function.clone().into_polynomial(context)?.terms);
-    let equations = functions.iter().map(terms).collect::<Result<Vec<_>>>()?;
-    let linear =
-        if options.method == Method::Auto { LinearEquations::Solve } else { LinearEquations::Keep };
-    let system = |cube: &Vec<_>| System::new(&equations, variables, cube, linear, context);
-    let systems: Vec<System> =
-        cubes.iter().map(system).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    let plans = systems
-        .iter()
-        .map(|system| rivals(system, options.method, visitor.is_none(), context))
-        .collect::<Result<Vec<_>>>()?;
-    let cost = plans.iter().map(|rivals| rivals[0].1).sum();
-    context.allow(cost, "solving this system", ADVICE)?;
-
-    let (mut total, share) = (BigUint::ZERO, context.share());
-    let mut explanation = Explanation::new(Method::Linearization.name(), 0, "points");
-    for (system, rivals) in systems.iter().zip(&plans) {
-        let (outlet, share) = (
-            Outlet::new(system, visitor, context),
-            share.part(fraction(rivals[0].1, cost, plans.len())),
-        );
-        let points = match rivals[0].0 {
-            Method::Weights => characters::count(system, &outlet, share),
-            Method::Search => search::in_system(system, &outlet, share),
-            Method::Linearization => linearization::run(system, &outlet, share),
-            _ => enumeration::run(system, &outlet, share),
-        }?;
-        total += outlet.total();
-        explanation = Explanation {
-            estimates: rivals
-                .iter()
-                .map(|(method, cost)| (method.name(), seconds(*cost)))
-                .collect(),
-            steps: vec![format!(
-                "{} equations in {} variables were left to solve",
-                system.equations.len(),
-                system.active.len()
-            )],
-            ..Explanation::new(
-                rivals[0].0.name(),
-                explanation.operations.saturating_add(points),
-                "points",
-            )
-        };
-        if rivals[0].0 == Method::Linearization {
-            explanation.steps.push(linearization::describe(system, context));
-        }
-    }
-    Ok((total, explanation))
-}
-
-/// The methods that can solve `system`, with their prices, cheapest first; or only `asked`.
-fn rivals(
-    system: &System,
-    asked: Method,
-    only_counts: bool,
-    context: &Context,
-) -> Result<Vec<(Method, Nanos)>> {
-    /// Below this, no other method is worth pricing.
-    const QUICK: Nanos = 1e9;
-    let walkable = system.active.len() <= MAX_WALK_VARIABLES;
-    let (mut rivals, mut best) = (Vec::new(), f64::INFINITY);
-    for method in [Method::Enumeration, Method::Linearization, Method::Weights, Method::Search] {
-        let cost = match method {
-            _ if asked != Method::Auto && asked != method => None,
-            Method::Enumeration => walkable.then(|| enumeration::cost(system, context)),
-            Method::Linearization => linearization::cost(system, context).filter(|_| walkable),
-            _ if best < QUICK => None,
-            Method::Weights if only_counts => characters::cost(system, context)?,
-            Method::Weights => None,
-            _ => Some(search::cost(system, context)),
-        };
-        rivals.extend(cost.inspect(|&cost| best = best.min(cost)).map(|cost| (method, cost)));
-    }
-    rivals.sort_by(|a, b| a.1.total_cmp(&b.1));
-    match asked {
-        _ if !rivals.is_empty() => Ok(rivals),
-        Method::Linearization if walkable => {
-            Err(Error::input("--method linearization needs equations of degree at most 2"))
-        }
-        _ => Err(Error::limit(format!(
-            "this system is past the limits of --method {asked}; try --method auto"
-        ))),
-    }
+) -> (Result<BigUint>, Explanation) {
+    let method = if options.method == Method::Auto { Method::Linearization } else { options.method };
+    let (story, clock) = (Explanation::new(method.name(), 0, "points"), &context.timed());
+    let mut job = Job { functions, options, visitor, context, clock, story, account: None };
+    (job.solve(), job.story)
 }

@@ -1,7 +1,9 @@
 //! Where the methods hand in zeros, to be counted or turned back into points of all variables.
 
+use super::methods::sat;
 use super::reduce::System;
 use crate::error::Result;
+use crate::form::Circuit;
 use crate::gf2::{bit, flip, members};
 use crate::runtime::Context;
 use crate::walk::{Slice, Sliced};
@@ -17,6 +19,10 @@ pub(crate) struct Outlet<'a, 'v> {
     /// Zeros of the active variables.
     count: Mutex<BigUint>,
     checks: OnceLock<Vec<Sliced>>,
+    /// The variables that the visitor sees. Those after them stand for wires of a circuit.
+    shown: usize,
+    /// The functions as they were given, if zeros come from a source that is not trusted.
+    original: Option<&'a Circuit>,
 }
 
 /// Calls `visit` with `point` under every assignment of the variables `free`, in Gray-code order.
@@ -41,7 +47,16 @@ impl<'a, 'v> Outlet<'a, 'v> {
         visitor: Option<&'a Visitor<'v>>,
         context: &'a Context,
     ) -> Self {
-        Self { system, visitor, context, count: Mutex::default(), checks: OnceLock::new() }
+        let (count, checks) = (Mutex::default(), OnceLock::new());
+        Self { system, visitor, context, count, checks, shown: system.variables, original: None }
+    }
+
+    pub(super) fn showing(self, shown: usize) -> Self {
+        Self { shown, ..self }
+    }
+
+    pub(super) fn checking(self, original: &'a Circuit) -> Self {
+        Self { original: Some(original), ..self }
     }
 
     pub(super) fn only_counts(&self) -> bool {
@@ -59,25 +74,44 @@ impl<'a, 'v> Outlet<'a, 'v> {
     /// Takes zeros, each a bit set of the active variables.
     pub(super) fn zeros<'z>(&self, zeros: impl ExactSizeIterator<Item = &'z [u64]>) -> Result<()> {
         self.add_count(zeros.len());
-        let Some(visitor) = self.visitor.filter(|_| zeros.len() > 0) else { return Ok(()) };
-        let (System { variables, active, free, solved, .. }, mut visit) =
-            (self.system, visitor.lock().expect("no visit panics"));
+        if zeros.len() == 0 || (self.visitor.is_none() && self.original.is_none()) {
+            return Ok(());
+        }
+        let mut visit = self.visitor.map(|visitor| visitor.lock().expect("no visit panics"));
+        let System { variables, active, free, .. } = self.system;
+        // A zero that is only counted is checked at one value of the free variables.
+        let free = if visit.is_some() { &free[..] } else { &[] };
         let mut point = vec![0; variables.div_ceil(64).max(1)];
         for zero in zeros {
             point.fill(0);
             members(zero).for_each(|index| flip(&mut point, active[index]));
             each_extension(&mut point, free, self.context, |point| {
-                for (variable, terms) in solved.iter().rev() {
-                    let ones = terms
-                        .iter()
-                        .filter(|term| term.is_none_or(|other| bit(point, other)))
-                        .count();
-                    if (ones % 2 == 1) != bit(point, *variable) {
-                        flip(point, *variable);
-                    }
+                self.complete(point)?;
+                let Some(visit) = &mut visit else { return Ok(()) };
+                if self.shown == *variables {
+                    return Ok(visit(point)?);
                 }
-                Ok(visit(point)?)
+                let mut shown = vec![0; self.shown.div_ceil(64).max(1)];
+                members(point).take_while(|&at| at < self.shown).for_each(|at| flip(&mut shown, at));
+                Ok(visit(&shown)?)
             })?;
+        }
+        Ok(())
+    }
+
+    /// Gives the solved variables their values, and checks the point if that is asked for.
+    #[inline]
+    fn complete(&self, point: &mut [u64]) -> Result<()> {
+        for (variable, terms) in self.system.solved.iter().rev() {
+            let ones = terms.iter().filter(|term| term.is_none_or(|other| bit(point, other))).count();
+            if (ones % 2 == 1) != bit(point, *variable) {
+                flip(point, *variable);
+            }
+        }
+        let Some(original) = self.original else { return Ok(()) };
+        let values = original.evaluate(|input| [u64::from(bit(point, input))]);
+        if values.iter().any(|[value]| value & 1 == 1) {
+            return Err(sat::failure("it gave a point that is no zero"));
         }
         Ok(())
     }

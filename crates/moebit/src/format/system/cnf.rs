@@ -2,13 +2,16 @@
 
 use super::annotations::Annotations;
 use super::dimacs::{Header, UNENDED_NOTE, clause_lines, has_header, has_terms, is_integer, lines};
-use crate::error::Result;
-use crate::form::{Builder, Formula, Literal, Wire};
-use crate::format::entry::{Claim, Entry};
+use crate::cnf::{Cnf, projection_line};
+use crate::error::{Error, Result};
+use crate::form::{Builder, Formula, Function, Literal, Variables, Wire};
+use crate::format::entry::{Claim, Entry, Output};
 use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
+use std::io::Write;
 
-pub(in crate::format) const CNF: Entry = Entry::text(claim, read).with_extensions(&["cnf"]);
+pub(in crate::format) const CNF: Entry = Entry::text(claim, read).written_by(write).with_extensions(&["cnf"]);
+pub(in crate::format) const CNF_XOR: Entry = Entry::text(Claim::never, read).written_by(write);
 
 fn claim(text: &str, options: &ReadOptions) -> Claim {
     if options.extension != Some(Format::Cnf) {
@@ -58,4 +61,34 @@ fn read(text: &str, options: &ReadOptions, context: &Context) -> Result<Input> {
     let mut input = header.finish(Format::Cnf, vec![function], found);
     input.notes.extend(is_unended.then(|| UNENDED_NOTE.into()));
     annotations.apply(input, options, context)
+}
+
+fn write(Output { out, format, variables, mut functions, context, .. }: Output) -> Result<()> {
+    if functions.len() != 1 {
+        return Err(Error::input(format!(
+            "a CNF holds one function, and there are {}: --select chooses one, and the command \
+             `moebit solve` writes the CNF of their common zeros",
+            functions.len()
+        )));
+    }
+    write_zeros(out, format, variables, vec![!functions.remove(0)], context)
+}
+
+/// Writes the CNF whose models are the common zeros.
+pub(in crate::format) fn write_zeros(
+    out: &mut dyn Write,
+    format: Format,
+    variables: &Variables,
+    functions: Vec<Function>,
+    context: &Context,
+) -> Result<()> {
+    let mut cnf = Cnf::of_functions(functions, variables.len(), context)?;
+    if format == Format::Cnf {
+        cnf.cut_sums(context)?;
+    }
+    let name = |(number, name): (usize, &String)| format!("c var {number} {}\n", name.escape_debug());
+    let names = (1..).zip(variables.names()).map(name);
+    // Model counters read the first of these lines, and CryptoMiniSat the second.
+    let shown = ["p show", "ind"].map(|keyword| projection_line(keyword, variables.len()));
+    Ok(cnf.write(out, &names.chain(shown).collect::<String>())?)
 }

@@ -3,4 +3,5 @@
 pub(super) mod characters;
 pub(super) mod enumeration;
 pub(super) mod linearization;
+pub(super) mod sat;
 pub(super) mod search;
