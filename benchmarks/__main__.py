@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import circuits, counting, criteria, cubes, dense, expansion, files, harness, methods, python
+from . import circuits, counting, criteria, cubes, dense, expansion, files, harness, methods, python, sparse
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,
@@ -18,6 +18,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "cubes": cubes.against_baselines,
     "reach": cubes.reach,
     "solve": counting.solving,
+    "sparse": sparse.against_cryptominisat,
     "criteria": criteria.against_peers,
     "expansion": expansion.against_brial,
     "reading": files.reading,

@@ -181,6 +181,22 @@ def systems() -> Iterator[Check]:
     yield "GF(256)", (other_field.returncode, "GF(256)" in other_field.stderr), (2, True)
 
 
+def sparse() -> Iterator[Check]:
+    """Finds a zero of each system from a cipher, and substitutes it."""
+    for path in sorted((DATA / "systems").iterdir()):
+        name = f"systems/{path.name}"
+        zero = lines("solve", name, "--limit", "1")[0]
+        values = [
+            sum(
+                all(zero[int(index)] == "1" for index in re.findall(r"x(\d+)", term))
+                for term in equation.split("+")
+            )
+            for equation in text(name).splitlines()[1:]
+            if set(zero) <= {"0", "1"}
+        ]
+        yield name, {value % 2 for value in values} or zero, {0}
+
+
 def weights() -> Iterator[Check]:
     for row in text("weight/expected.tsv").splitlines()[1:]:
         name, _, _, expected = row.split("\t")
@@ -223,7 +239,7 @@ def coverage() -> Iterator[Check]:
 
 def main() -> int:
     passed = failed = 0
-    for group in (functions, sboxes, logic, circuits, systems, weights, cubes, coverage):
+    for group in (functions, sboxes, logic, circuits, systems, sparse, weights, cubes, coverage):
         for name, found, expected in group():
             passed, failed = passed + (found == expected), failed + (found != expected)
             if found != expected:

@@ -92,3 +92,12 @@ pub fn stderr(line: &str) -> String {
 pub fn json(line: &str) -> serde_json::Value {
     serde_json::from_str(&ok(line)).unwrap()
 }
+
+/// Whether CryptoMiniSat is installed. If not, it says so past the capture of output.
+pub fn has_solver() -> bool {
+    let is_there = Command::new("cryptominisat5").arg("--version").output().is_ok();
+    if !is_there {
+        writeln!(std::io::stderr(), "skipped: a test needs cryptominisat5").unwrap();
+    }
+    is_there
+}

@@ -11,3 +11,5 @@ mod manual;
 mod polynomials;
 mod released;
 mod settings;
+#[cfg(unix)]
+mod solving;

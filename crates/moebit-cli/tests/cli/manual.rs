@@ -15,6 +15,9 @@ fn console_blocks_are_true() {
         {
             for example in block.split("\n$ ").skip(1) {
                 let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+                if line.contains("--method sat") && !has_solver() {
+                    continue;
+                }
                 assert_eq!(
                     ok(&format!("cd '{}'; {line}", root.display())),
                     shown,

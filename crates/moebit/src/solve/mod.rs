@@ -17,6 +17,7 @@
 //! ```
 
 mod elimlin;
+mod linear;
 mod methods;
 mod outlet;
 mod plan;

@@ -22,6 +22,7 @@ mod ring;
 mod sbox;
 mod sbox_notations;
 mod solve;
+mod sparse;
 mod text;
 mod transform;
 mod weight;

@@ -18,7 +18,7 @@ pub fn zeros(system: &[Function], method: Method, shard: Shard, context: &Contex
     zeros
 }
 
-fn brute_force(system: &[Function]) -> Vec<u64> {
+pub fn brute_force(system: &[Function]) -> Vec<u64> {
     let tables: Vec<_> = system.iter().cloned().map(table_of).collect();
     (0..1 << system[0].variable_count())
         .filter(|&point| tables.iter().all(|table| !table.evaluate(point)))
@@ -26,7 +26,7 @@ fn brute_force(system: &[Function]) -> Vec<u64> {
 }
 
 /// Random equations that all vanish at one point.
-fn planted(
+pub fn planted(
     rng: &mut Rng,
     variables: usize,
     equations: usize,

@@ -81,7 +81,7 @@ impl Job<'_, '_> {
             "the circuit became {} quadratic equations in {variables} variables",
             equations.len()
         ));
-        let system = System::new(&equations, variables, cube, LinearEquations::Solve, self.context)?;
+        let system = System::new(&equations, variables, cube, LinearEquations::Short, self.context)?;
         let reduced = system.map(|system| self.eliminate(&system)).transpose()?;
         match reduced.flatten() {
             Some(reduced) => self.solve_reduced(&reduced, rival),

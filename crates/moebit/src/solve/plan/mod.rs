@@ -65,17 +65,23 @@ impl<'a, 'v> Job<'a, 'v> {
             Method::Auto | Method::Sat => LinearEquations::Solve,
             _ => LinearEquations::Keep,
         };
-        let mut systems = Vec::new();
+        let (mut systems, mut their_cubes) = (Vec::new(), Vec::new());
         for cube in &cubes {
-            systems.extend(System::new(&equations, variables, cube, linear, context)?);
-        }
-        if is_sat {
-            return systems.iter().map(|system| self.solve_sparse(system)).sum();
+            if let Some(system) = System::new(&equations, variables, cube, linear, context)? {
+                systems.push(system);
+                their_cubes.push(cube);
+            }
         }
         let walks: Vec<Plan> = systems.iter().map(|system| self.walks(system)).collect();
         let is_slow = method == Method::Auto && walks.iter().map(Plan::cost).sum::<Nanos>() > AT_ONCE;
-        if is_slow && !systems.iter().any(is_dense) {
-            return systems.iter().map(|system| self.solve_sparse(system)).sum();
+        if is_sat || (is_slow && !is_dense(&equations)) {
+            let mut total = BigUint::ZERO;
+            for (system, cube) in systems.iter().zip(their_cubes) {
+                // Substituting long linear equations fills the others in.
+                let sparse = System::new(&equations, variables, cube, LinearEquations::Short, context)?;
+                total += sparse.map_or(Ok(BigUint::ZERO), |sparse| self.solve_sparse(&sparse, system))?;
+            }
+            return Ok(total);
         }
         let plans = walks.into_iter().map(|plan| self.completed(plan)).collect::<Result<Vec<_>>>()?;
         if is_slow && !context.has_time(plans.iter().map(Plan::cost).sum()) {
@@ -99,8 +105,9 @@ impl<'a, 'v> Job<'a, 'v> {
         self.run(&plans)
     }
 
-    fn solve_sparse(&mut self, system: &System) -> Result<BigUint> {
-        let Some(reduced) = self.eliminate(system)? else { return Ok(BigUint::ZERO) };
+    /// `system` has the zeros of `sparse`, and fewer variables.
+    fn solve_sparse(&mut self, sparse: &System, system: &System) -> Result<BigUint> {
+        let Some(reduced) = self.eliminate(sparse)? else { return Ok(BigUint::ZERO) };
         let mut plan = None;
         let mut price = |job: &Job, are_many: bool| {
             let cost = plan.insert(job.completed(job.walks(system))?).cost();
@@ -120,6 +127,12 @@ impl<'a, 'v> Job<'a, 'v> {
     /// Takes the quickest of a walk over what ElimLin left, the SAT solver, and `rival`.
     fn solve_reduced(&mut self, reduced: &Reduced, rival: Rival) -> Result<Outcome> {
         let Reduced { sparse, dense, .. } = reduced;
+        if let Some(solved) = dense.as_ref().filter(|dense| dense.equations.is_empty()) {
+            self.story.method = "elimlin";
+            let outlet = self.outlet(solved);
+            outlet.zeros([&[0][..]].into_iter())?;
+            return Ok(Outcome::Solved(outlet.total()));
+        }
         let walk = self.walks(dense.as_ref().unwrap_or(sparse));
         if walk.cost() <= AT_ONCE {
             return self.run(&[walk]).map(Outcome::Solved);
@@ -177,6 +190,7 @@ impl<'a, 'v> Job<'a, 'v> {
     }
 }
 
-fn is_dense(system: &System) -> bool {
-    system.equations.iter().map(Terms::len).sum::<usize>() > DENSE_TERMS * system.equations.len()
+fn is_dense(equations: &[Terms]) -> bool {
+    let nonlinear = equations.iter().filter(|terms| terms.iter().any(|term| term.degree() > 1));
+    nonlinear.clone().map(Terms::len).sum::<usize>() > DENSE_TERMS * nonlinear.count()
 }
