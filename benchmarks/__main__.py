@@ -4,7 +4,19 @@ import argparse
 import re
 from collections.abc import Callable
 
-from . import circuits, counting, criteria, cubes, dense, expansion, files, harness, methods, python, sparse
+from . import (
+    circuits,
+    counting,
+    criteria,
+    cubes,
+    dense,
+    expansion,
+    files,
+    harness,
+    methods,
+    python,
+    sparse,
+)
 
 SECTIONS: dict[str, Callable[[], str]] = {
     "machine": harness.machine,

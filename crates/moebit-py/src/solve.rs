@@ -11,7 +11,12 @@ fn functions(system: &[Py<Form>]) -> Vec<Function> {
 }
 
 #[pyfunction]
-pub fn count_zeros(py: Python, system: Vec<Py<Form>>, job: Job, limit: Option<u64>) -> PyResult<BigUint> {
+pub fn count_zeros(
+    py: Python,
+    system: Vec<Py<Form>>,
+    job: Job,
+    limit: Option<u64>,
+) -> PyResult<BigUint> {
     let options = job.solving(limit)?;
     Ok(job.call().run(py, |context| solve::count(&functions(&system), &options, context))?.0)
 }

@@ -59,7 +59,9 @@ impl Solve {
         run.note_guessed_start(&input);
         if let Some(to) = self.to {
             let Input { variables, functions, .. } = input;
-            return run.output(|out| Ok(format::write_system(out, to, &variables, functions, &run.context)?));
+            return run.output(|out| {
+                Ok(format::write_system(out, to, &variables, functions, &run.context)?)
+            });
         }
         let (variables, mut options) = (input.variables.len(), Options::default());
         (options.method, options.shard) = (self.method, self.shard.unwrap_or_default());
@@ -129,6 +131,7 @@ fn subtract(input: &mut Input, bits: &str) -> Outcome {
         )));
     }
     let pairs = std::mem::take(&mut input.functions).into_iter().zip(bits.chars());
-    input.functions = pairs.map(|(function, bit)| if bit == '1' { !function } else { function }).collect();
+    input.functions =
+        pairs.map(|(function, bit)| if bit == '1' { !function } else { function }).collect();
     Ok(())
 }

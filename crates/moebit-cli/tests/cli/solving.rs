@@ -25,7 +25,8 @@ fn sparse(variables: usize) -> String {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as usize % variables
     };
-    let line = |_| format!("x{}*x{} + x{}*x{} + x{} + x{} + x{}\n", x(), x(), x(), x(), x(), x(), x());
+    let line =
+        |_| format!("x{}*x{} + x{}*x{} + x{} + x{} + x{}\n", x(), x(), x(), x(), x(), x(), x());
     (0..2 * variables).map(line).collect()
 }
 

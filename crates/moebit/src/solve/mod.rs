@@ -149,7 +149,8 @@ fn solve(
     context: &Context,
     visitor: Option<&Visitor>,
 ) -> (Result<BigUint>, Explanation) {
-    let method = if options.method == Method::Auto { Method::Linearization } else { options.method };
+    let method =
+        if options.method == Method::Auto { Method::Linearization } else { options.method };
     let (story, clock) = (Explanation::new(method.name(), 0, "points"), &context.timed());
     let mut job = Job { functions, options, visitor, context, clock, story, account: None };
     (job.solve(), job.story)

@@ -92,7 +92,9 @@ impl<'a, 'v> Outlet<'a, 'v> {
                     return Ok(visit(point)?);
                 }
                 let mut shown = vec![0; self.shown.div_ceil(64).max(1)];
-                members(point).take_while(|&at| at < self.shown).for_each(|at| flip(&mut shown, at));
+                members(point)
+                    .take_while(|&at| at < self.shown)
+                    .for_each(|at| flip(&mut shown, at));
                 Ok(visit(&shown)?)
             })?;
         }
@@ -103,7 +105,8 @@ impl<'a, 'v> Outlet<'a, 'v> {
     #[inline]
     fn complete(&self, point: &mut [u64]) -> Result<()> {
         for (variable, terms) in self.system.solved.iter().rev() {
-            let ones = terms.iter().filter(|term| term.is_none_or(|other| bit(point, other))).count();
+            let ones =
+                terms.iter().filter(|term| term.is_none_or(|other| bit(point, other))).count();
             if (ones % 2 == 1) != bit(point, *variable) {
                 flip(point, *variable);
             }

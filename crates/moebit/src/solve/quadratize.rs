@@ -100,7 +100,9 @@ pub(super) fn equations(circuit: &Circuit, context: &Context) -> Result<(Vec<Ter
     let outputs: Vec<Sum> = circuit.outputs.iter().map(|&wire| found.sum(wire)).collect();
     let terms = |sum: &Sum| {
         let mut terms = TermsBuilder::new(found.variables);
-        sum.terms.iter().for_each(|&[a, b]| terms.push((a != b).then_some(a).into_iter().chain([b])));
+        sum.terms
+            .iter()
+            .for_each(|&[a, b]| terms.push((a != b).then_some(a).into_iter().chain([b])));
         if sum.constant {
             terms.push([]);
         }

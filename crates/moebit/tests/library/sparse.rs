@@ -66,7 +66,8 @@ fn the_solver_agrees_with_brute_force() {
             _ => circuit(&mut rng, inputs, 120, 0, 2),
         };
         let shards = 1 + round as u32 % 2;
-        let part = |number| zeros(&system, Method::Sat, Shard::new(number, shards).unwrap(), &context);
+        let part =
+            |number| zeros(&system, Method::Sat, Shard::new(number, shards).unwrap(), &context);
         let mut found: Vec<u64> = (1..=shards).flat_map(part).collect();
         found.sort_unstable();
         assert_eq!(found, brute_force(&system), "round {round}");

@@ -10,7 +10,8 @@ use crate::format::{Format, Input, ReadOptions};
 use crate::runtime::Context;
 use std::io::Write;
 
-pub(in crate::format) const CNF: Entry = Entry::text(claim, read).written_by(write).with_extensions(&["cnf"]);
+pub(in crate::format) const CNF: Entry =
+    Entry::text(claim, read).written_by(write).with_extensions(&["cnf"]);
 pub(in crate::format) const CNF_XOR: Entry = Entry::text(Claim::never, read).written_by(write);
 
 fn claim(text: &str, options: &ReadOptions) -> Claim {
@@ -86,7 +87,8 @@ pub(in crate::format) fn write_zeros(
     if format == Format::Cnf {
         cnf.cut_sums(context)?;
     }
-    let name = |(number, name): (usize, &String)| format!("c var {number} {}\n", name.escape_debug());
+    let name =
+        |(number, name): (usize, &String)| format!("c var {number} {}\n", name.escape_debug());
     let names = (1..).zip(variables.names()).map(name);
     // Model counters read the first of these lines, and CryptoMiniSat the second.
     let shown = ["p show", "ind"].map(|keyword| projection_line(keyword, variables.len()));

@@ -48,16 +48,17 @@ impl Job<'_, '_> {
                     Search { context: job.context }.cost(&part.all_zero(), Search::PATIENCE)
                 })
             };
-            total += match self.race_circuit(&part, cube, Rival { bound: sweep, price: &mut price })? {
-                Outcome::Solved(count) => count,
-                outcome => {
-                    let searched = match refusal.clone() {
-                        Some(refusal) => Err(refusal),
-                        None => self.search_circuit(std::slice::from_ref(cube)),
-                    };
-                    searched.map_err(|error| self.refusal_after(&outcome, error))?
-                }
-            };
+            total +=
+                match self.race_circuit(&part, cube, Rival { bound: sweep, price: &mut price })? {
+                    Outcome::Solved(count) => count,
+                    outcome => {
+                        let searched = match refusal.clone() {
+                            Some(refusal) => Err(refusal),
+                            None => self.search_circuit(std::slice::from_ref(cube)),
+                        };
+                        searched.map_err(|error| self.refusal_after(&outcome, error))?
+                    }
+                };
         }
         Ok(total)
     }
@@ -69,7 +70,12 @@ impl Job<'_, '_> {
     }
 
     /// `circuit` is already restricted to `cube`.
-    fn race_circuit(&mut self, circuit: &Circuit, cube: &[Literal], rival: Rival) -> Result<Outcome> {
+    fn race_circuit(
+        &mut self,
+        circuit: &Circuit,
+        cube: &[Literal],
+        rival: Rival,
+    ) -> Result<Outcome> {
         let xors = circuit.gates.iter().filter(|gate| gate.is_xor()).count();
         if xors * GATES_AN_XOR < circuit.gates.len() {
             let inputs = inputs_of(circuit, cube);
@@ -81,7 +87,8 @@ impl Job<'_, '_> {
             "the circuit became {} quadratic equations in {variables} variables",
             equations.len()
         ));
-        let system = System::new(&equations, variables, cube, LinearEquations::Short, self.context)?;
+        let system =
+            System::new(&equations, variables, cube, LinearEquations::Short, self.context)?;
         let reduced = system.map(|system| self.eliminate(&system)).transpose()?;
         match reduced.flatten() {
             Some(reduced) => self.solve_reduced(&reduced, rival),
@@ -98,5 +105,11 @@ fn inputs_of(circuit: &Circuit, cube: &[Literal]) -> System {
     };
     let free = (0..variables).filter(is_free).collect();
     let value = |fixed: &Literal| (fixed.variable(), vec![None; usize::from(fixed.is_positive())]);
-    System { equations: Vec::new(), variables, active, free, solved: cube.iter().map(value).collect() }
+    System {
+        equations: Vec::new(),
+        variables,
+        active,
+        free,
+        solved: cube.iter().map(value).collect(),
+    }
 }

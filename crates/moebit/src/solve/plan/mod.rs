@@ -46,8 +46,10 @@ impl<'a, 'v> Job<'a, 'v> {
     pub(super) fn solve(&mut self) -> Result<BigUint> {
         let (functions, context, method) = (self.functions, self.context, self.options.method);
         let variables = functions[0].variable_count();
-        let is_vector = |function: &Function| matches!(function, Function::Table(_) | Function::Anf(_));
-        let is_large = |function: &Function| function.as_formula().is_some_and(|f| f.alone().is_large());
+        let is_vector =
+            |function: &Function| matches!(function, Function::Table(_) | Function::Anf(_));
+        let is_large =
+            |function: &Function| function.as_formula().is_some_and(|f| f.alone().is_large());
         if method == Method::Auto && functions.iter().all(is_vector) {
             self.story.method = Method::Search.name();
             let found = search::in_tables(functions, self.options.shard, self.visitor, context)?;
@@ -55,7 +57,9 @@ impl<'a, 'v> Job<'a, 'v> {
         }
         let cubes = self.options.shard.cubes(functions, variables);
         let is_sat = method == Method::Sat;
-        if (is_sat || matches!(method, Method::Auto | Method::Search)) && functions.iter().any(is_large) {
+        if (is_sat || matches!(method, Method::Auto | Method::Search))
+            && functions.iter().any(is_large)
+        {
             return self.solve_circuit(&cubes);
         }
 
@@ -73,17 +77,21 @@ impl<'a, 'v> Job<'a, 'v> {
             }
         }
         let walks: Vec<Plan> = systems.iter().map(|system| self.walks(system)).collect();
-        let is_slow = method == Method::Auto && walks.iter().map(Plan::cost).sum::<Nanos>() > AT_ONCE;
+        let is_slow =
+            method == Method::Auto && walks.iter().map(Plan::cost).sum::<Nanos>() > AT_ONCE;
         if is_sat || (is_slow && !is_dense(&equations)) {
             let mut total = BigUint::ZERO;
             for (system, cube) in systems.iter().zip(their_cubes) {
                 // Substituting long linear equations fills the others in.
-                let sparse = System::new(&equations, variables, cube, LinearEquations::Short, context)?;
-                total += sparse.map_or(Ok(BigUint::ZERO), |sparse| self.solve_sparse(&sparse, system))?;
+                let sparse =
+                    System::new(&equations, variables, cube, LinearEquations::Short, context)?;
+                total += sparse
+                    .map_or(Ok(BigUint::ZERO), |sparse| self.solve_sparse(&sparse, system))?;
             }
             return Ok(total);
         }
-        let plans = walks.into_iter().map(|plan| self.completed(plan)).collect::<Result<Vec<_>>>()?;
+        let plans =
+            walks.into_iter().map(|plan| self.completed(plan)).collect::<Result<Vec<_>>>()?;
         if is_slow && !context.has_time(plans.iter().map(Plan::cost).sum()) {
             return self.solve_dense(&systems, &plans);
         }
@@ -95,7 +103,9 @@ impl<'a, 'v> Job<'a, 'v> {
         let mut smaller = Vec::new();
         for system in systems {
             match self.eliminate(system)?.map(|reduced| reduced.dense) {
-                Some(Some(dense)) if dense.active.len() < system.active.len() => smaller.push(dense),
+                Some(Some(dense)) if dense.active.len() < system.active.len() => {
+                    smaller.push(dense)
+                }
                 Some(_) => return self.run(plans),
                 None => {}
             }
@@ -178,7 +188,9 @@ impl<'a, 'v> Job<'a, 'v> {
         let variables = system.active.len();
         self.story.steps.push(match system.equations.len() {
             0 => format!("{variables} variables were left to solve for"),
-            equations => format!("{equations} equations in {variables} variables were left to solve"),
+            equations => {
+                format!("{equations} equations in {variables} variables were left to solve")
+            }
         });
     }
 

@@ -35,7 +35,10 @@ pub(crate) struct Solver<'a> {
 enum State {
     Searching,
     /// The inputs' values so far, and which of them were given.
-    InModel { values: Vec<u64>, given: Vec<u64> },
+    InModel {
+        values: Vec<u64>,
+        given: Vec<u64>,
+    },
     Exhausted,
 }
 
@@ -110,7 +113,8 @@ impl<'a> Solver<'a> {
 
     /// Takes one line of output, and returns the model that it completes.
     fn read(&mut self, line: &str) -> Result<Option<Vec<u64>>> {
-        let unexpected = || failure(format!("it printed `{:.200}`", line.trim().escape_debug().to_string()));
+        let unexpected =
+            || failure(format!("it printed `{:.200}`", line.trim().escape_debug().to_string()));
         let words: Vec<&str> = line.split_whitespace().collect();
         match (&words[..], &mut self.state) {
             ([] | ["c", ..], _) => {}
