@@ -92,6 +92,9 @@ impl Job<'_, '_> {
             self.story.estimates =
                 rivals.iter().map(|(method, cost)| (method.name(), seconds(*cost))).collect();
             self.tell_what_is_left(system);
+            if rivals[0].0 == Method::Linearization {
+                self.story.steps.push(linearization::describe(system, context));
+            }
             let (outlet, share) =
                 (self.outlet(system), share.part(fraction(plan.cost(), cost, plans.len())));
             let points = match rivals[0].0 {
