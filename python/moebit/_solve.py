@@ -37,7 +37,7 @@ def equations(system: Function | Iterable[Function], equals: Values | None) -> l
         bits = _bits(equals)
         if len(bits) != len(listed):
             raise ValueError(f"equals has {len(bits)} bits for {len(listed)} functions")
-        return [~f if bit else f for f, bit in zip(listed, bits, strict=True)]
+        return [f._of(f._form.negated()) if bit else f for f, bit in zip(listed, bits, strict=True)]
     if any(isinstance(function, Function) and function._is_cnf for function in listed):
         warnings.warn(
             "the zeros of a CNF are the points that do not satisfy it: for its models, use "
