@@ -97,7 +97,7 @@ pub fn json(line: &str) -> serde_json::Value {
 pub fn has_solver() -> bool {
     let is_there = Command::new("cryptominisat5").arg("--version").output().is_ok();
     if !is_there {
-        writeln!(std::io::stderr(), "skipped: a test needs cryptominisat5").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: a test needs cryptominisat5");
     }
     is_there
 }

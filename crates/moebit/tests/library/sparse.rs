@@ -10,7 +10,7 @@ use std::io::Write;
 fn has_solver() -> bool {
     let is_there = std::process::Command::new("cryptominisat5").arg("--version").output().is_ok();
     if !is_there {
-        writeln!(std::io::stderr(), "skipped: a test needs cryptominisat5").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: a test needs cryptominisat5");
     }
     is_there
 }
