@@ -14,8 +14,10 @@ from . import (
     files,
     harness,
     methods,
+    polarity,
     python,
     sparse,
+    subsets,
 )
 
 SECTIONS: dict[str, Callable[[], str]] = {
@@ -33,6 +35,8 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "sparse": sparse.against_cryptominisat,
     "criteria": criteria.against_peers,
     "expansion": expansion.against_brial,
+    "polarity": polarity.against_abc,
+    "numbers": subsets.against_numpy,
     "reading": files.reading,
     "disk": files.larger_than_memory,
     "python": python.overhead,

@@ -93,6 +93,9 @@ def logic() -> Iterator[Check]:
                 yield name, [f"{f['terms']}({f['degree']})" for f in outputs], remark.split()
             if "don't-care" in remark:
                 yield f"note on {name}", "--dont-care" in attempt("degree", file).stderr, True
+    least = {"rd53": 20, "rd84": 107, "9sym": 173, "t481": 13, "misex1": 20, "con1": 17}
+    for name, terms in least.items():
+        yield f"least form of {name}", objects("minimize", f"pla/{name}.pla")[0]["terms"], terms
     as_ones = lines("weight", "pla/dekoder", "--dont-care", "one")
     yield "don't-cares of dekoder", as_ones, [str(w + 6) for w in (8, 8, 9, 7, 4, 6, 7)]
     models = {"uf20-01": 8, "uf20-02": 29, "nested_5": 1899, "xor_longer": 1, "indep_vars": 256}

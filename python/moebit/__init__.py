@@ -13,11 +13,14 @@ from importlib.metadata import version
 from ._arrays import analyze, packed_zeros, transform, walsh
 from ._bit import Bit
 from ._boolean_function import BooleanFunction, random_boolean_function
+from ._classes import census, random_functions
 from ._cube import Superpoly, SuperpolyEstimate, estimate_superpolys, superpolys
 from ._files import dump, dumps, load, loads
 from ._formula import Formula
 from ._function import DegreeBounds, Estimate
 from ._native import LimitError, configure, transform_packed
+from ._numbers import mobius, nnf, zeta
+from ._polarity import Esop, minimize
 from ._polynomial import Polynomial
 from ._sbox import SBox
 from ._solve import count_zeros, solve
@@ -30,6 +33,7 @@ __all__ = [
     "Bit",
     "BooleanFunction",
     "DegreeBounds",
+    "Esop",
     "Estimate",
     "Formula",
     "LimitError",
@@ -39,6 +43,7 @@ __all__ = [
     "SuperpolyEstimate",
     "Word",
     "analyze",
+    "census",
     "configure",
     "count_zeros",
     "dump",
@@ -46,14 +51,19 @@ __all__ = [
     "estimate_superpolys",
     "load",
     "loads",
+    "minimize",
+    "mobius",
+    "nnf",
     "packed_zeros",
     "random_boolean_function",
+    "random_functions",
     "solve",
     "superpolys",
     "trace",
     "transform",
     "transform_packed",
     "walsh",
+    "zeta",
 ]
 
 # Pickles name a class by its module, so that must be the public one, which will not move.
@@ -61,6 +71,7 @@ for _class in (
     Bit,
     BooleanFunction,
     DegreeBounds,
+    Esop,
     Estimate,
     Formula,
     Polynomial,

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from ._function import Cubes, Job, ReadOptions
 
 __all__ = [
+    "Esop",
     "Form",
     "LimitError",
     "SBox",
@@ -18,23 +19,27 @@ __all__ = [
     "autocorrelation_values",
     "batch_criteria",
     "batch_walsh",
+    "census",
     "complement",
     "configure",
     "count_zeros",
     "criterion",
     "decompose",
+    "draw",
     "estimate_superpolys",
     "expand",
     "format_of_path",
     "formula_hash",
     "formulas_equal",
     "multiply",
+    "numerical_normal_form",
     "read",
     "restore_circuit",
     "restore_output",
     "slow_criterion",
     "store_circuit",
     "store_output",
+    "subset_sums",
     "substitute",
     "superpolys",
     "transform_packed",
@@ -178,3 +183,26 @@ def read(
 ) -> tuple[list[Form], str, list[str]]: ...
 def format_of_path(path: str | PathLike[str]) -> str | None: ...
 def write(forms: list[Form], format: str) -> bytes: ...
+@final
+class Esop:
+    def __new__(cls, forms: list[Form], kind: str, polarity: str | None, job: Job) -> Esop: ...
+    def term_count(self) -> int: ...
+    def polarity(self) -> str | None: ...
+    def is_least(self) -> bool: ...
+    def rows(self) -> list[tuple[str, str]]: ...
+    def write(self, format: str) -> bytes: ...
+
+def subset_sums(
+    values: NDArray[Any], variables: int, *, supersets: bool, inverse: bool
+) -> None: ...
+def numerical_normal_form(form: Form) -> View: ...
+def census(variables: int) -> list[tuple[int | None, int, int]]: ...
+def draw(
+    variables: int,
+    *,
+    degree: int | None,
+    weight: int | None,
+    coincident: bool,
+    count: int,
+    seed: int,
+) -> tuple[list[Form], bool]: ...

@@ -45,6 +45,28 @@ pub struct Several {
     pub common: Common,
 }
 
+/// The common flags of a command that reads nothing. Of those for the input, it takes only `-n`.
+#[derive(Args)]
+#[command(mut_args = without_input)]
+pub struct WithoutInput {
+    #[command(flatten)]
+    pub common: Common,
+}
+
+fn without_input(flag: clap::Arg) -> clap::Arg {
+    match flag.get_help_heading() {
+        _ if flag.get_id() == "count" => flag.required(true).help_heading(None),
+        Some("Input") => flag.hide(true).conflicts_with("count"),
+        _ => flag,
+    }
+}
+
+impl WithoutInput {
+    pub fn variables(&self) -> usize {
+        self.common.count.expect("clap requires it")
+    }
+}
+
 #[derive(Args)]
 pub struct Common {
     /// The variables in order, least significant first: x1..x5, a,b,c or x6..x1

@@ -7,6 +7,7 @@ mod findings;
 mod on_disk;
 mod output;
 mod report;
+mod results;
 mod run;
 
 use clap::Parser;

@@ -2,12 +2,15 @@
 
 mod algebra;
 mod batch;
+mod class;
 mod criteria;
 mod cube;
 mod form;
 mod formula;
 mod io;
 mod job;
+mod numbers;
+mod polarity;
 mod runtime;
 mod sbox;
 mod solve;
@@ -24,6 +27,8 @@ mod _native {
     #[pymodule_export]
     use crate::batch::{batch_criteria, batch_walsh, transform_packed};
     #[pymodule_export]
+    use crate::class::{census, draw};
+    #[pymodule_export]
     use crate::criteria::{
         annihilator, autocorrelation_distribution, autocorrelation_values, criterion,
         slow_criterion, walsh_distribution, walsh_values,
@@ -38,6 +43,10 @@ mod _native {
     };
     #[pymodule_export]
     use crate::io::{format_of_path, read, write};
+    #[pymodule_export]
+    use crate::numbers::{numerical_normal_form, subset_sums};
+    #[pymodule_export]
+    use crate::polarity::Esop;
     #[pymodule_export]
     use crate::runtime::{LimitError, configure};
     #[pymodule_export]

@@ -25,6 +25,7 @@
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("moebit needs a 64-bit little-endian target");
 
+pub mod class;
 mod cnf;
 pub mod criteria;
 pub mod cube;
@@ -34,6 +35,8 @@ mod form;
 pub mod format;
 mod gf2;
 mod kernel;
+pub mod numbers;
+pub mod polarity;
 mod runtime;
 pub mod sbox;
 pub mod solve;

@@ -3,10 +3,13 @@
 mod analyze;
 mod anf;
 mod arithmetic;
+mod class;
 mod cube;
 mod decompose;
 mod degree;
 mod inspect;
+mod minimize;
+mod nnf;
 mod sbox;
 mod solve;
 mod substitute;
@@ -51,6 +54,10 @@ pub enum Command {
     Analyze(analyze::Analyze),
     Walsh(walsh::Walsh),
     Sbox(sbox::Sbox),
+    Minimize(minimize::Minimize),
+    Nnf(nnf::Nnf),
+    Random(class::Random),
+    Census(class::Census),
     Mul(arithmetic::Mul),
     Add(arithmetic::Add),
     Complement(arithmetic::Complement),
@@ -85,6 +92,10 @@ impl Command {
             Self::Analyze(command) => command.run(),
             Self::Walsh(command) => command.run(),
             Self::Sbox(command) => command.run(),
+            Self::Minimize(command) => command.run(),
+            Self::Nnf(command) => command.run(),
+            Self::Random(command) => command.run(),
+            Self::Census(command) => command.run(),
             Self::Mul(command) => command.run(),
             Self::Add(command) => command.run(),
             Self::Complement(command) => command.run(),

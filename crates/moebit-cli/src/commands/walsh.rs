@@ -1,6 +1,5 @@
 use crate::args::Single;
 use crate::failure::Outcome;
-use crate::output::numbers::write_joined;
 use moebit::criteria::{self, Autocorrelation};
 
 /// Print the Walsh spectrum, W(a) = Σ (-1)^(f(x) + a·x), one line for each function
@@ -30,18 +29,12 @@ impl Walsh {
                 let (key, values) = autocorrelation
                     .as_ref()
                     .map_or(("walsh", walsh.values()), |other| ("autocorrelation", other.values()));
-                let explanation = run.explain_plainly(
-                    "butterfly",
-                    (variables as u64) << variables,
+                run.write_spectrum(
+                    out,
+                    key,
+                    values,
                     "the fast Walsh–Hadamard transform, in additions",
-                );
-                if run.flags.json {
-                    let explain = explanation
-                        .map_or(String::new(), |explain| format!("\"explain\":{explain},"));
-                    write!(out, "{{\"variables\":{variables},{explain}\"{key}\":[")?;
-                }
-                write_joined(out, values, if run.flags.json { b',' } else { b' ' })?;
-                writeln!(out, "{}", if run.flags.json { "]}" } else { "" })?;
+                )?;
             }
             Ok(())
         })

@@ -9,6 +9,7 @@ mod files;
 mod harness;
 mod manual;
 mod polynomials;
+mod relatives;
 mod released;
 mod settings;
 #[cfg(unix)]

@@ -28,6 +28,7 @@ mod text;
 mod write;
 
 use crate::runtime::named_enum;
+pub use circuit::esop::write_esop;
 use entry::{Entry, Holds};
 pub use input::{Caret, DontCare, Input, Plus, Radix, ReadOptions};
 pub use read::{read_file, read_stream, read_text};
@@ -144,6 +145,8 @@ formats! {
     Slp = "slp", 7, circuit::slp::SLP;
     /// DIMACS CNF, written with XOR lines as CryptoMiniSat reads them.
     CnfXor = "cnf-xor", 0, system::cnf::CNF_XOR;
+    /// OpenQASM 3, with one controlled NOT for each term. Written only.
+    Qasm = "qasm", 0, circuit::esop::QASM;
 }
 
 impl Format {

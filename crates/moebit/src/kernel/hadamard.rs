@@ -1,9 +1,9 @@
-//! The Walsh–Hadamard transform on integers, blocked and threaded as the Möbius transform is.
+//! The Walsh–Hadamard transform on integers.
 
-use super::rows::{Level, Rows};
-use super::{Buffer, Host, Kernel, Simd, dispatch};
+use super::blocked::{LaneLevel, RADIX, descend, leaf};
+use super::rows::Level;
+use super::{Buffer, Host, Simd, dispatch};
 use crate::error::Result;
-use rayon::prelude::*;
 use std::marker::PhantomData;
 use std::ops::{Add, Range, Sub};
 
@@ -26,13 +26,17 @@ impl<T> Level for Hadamard<T> {
     }
 }
 
-/// Levels in one pass: eight rows fill a cache set.
-const RADIX: usize = 3;
+impl<T: Lane> LaneLevel for Hadamard<T> {
+    type Lane = T;
+
+    #[inline(always)]
+    fn pair(low: T, high: T) -> (T, T) {
+        (low + high, low - high)
+    }
+}
+
 /// Half of a sum of 2^15 signs fits 16 bits, and such sums are even.
 const NARROW_LEVELS: usize = 15;
-/// Bytes that stay in the first-level cache, and that are worth a thread.
-const LEAF_BYTES: usize = 1 << 15;
-const TASK_BYTES: usize = 1 << 20;
 
 /// Does `levels` on each group of 2^`levels.end` values, which are in a [`Buffer`].
 pub(crate) fn transform<T: Lane>(
@@ -40,76 +44,7 @@ pub(crate) fn transform<T: Lane>(
     levels: Range<usize>,
     host: &dyn Host,
 ) -> Result<()> {
-    descend(values, 0, levels, host, &|_, _| ())
-}
-
-/// `prepare` fills a leaf, given its offset, just before its levels are done.
-fn descend<T: Lane>(
-    values: &mut [T],
-    offset: usize,
-    levels: Range<usize>,
-    host: &dyn Host,
-    prepare: &(dyn Fn(&mut [T], usize) + Sync),
-) -> Result<()> {
-    let leaf_levels = (LEAF_BYTES / size_of::<T>()).ilog2() as usize;
-    let piece = 1 << levels.end.max(leaf_levels);
-    if values.len() > piece {
-        let part =
-            |(index, part)| descend(part, offset + index * piece, levels.clone(), host, prepare);
-        return if size_of_val(values) > TASK_BYTES {
-            values
-                .par_chunks_mut(piece)
-                .enumerate()
-                .with_min_len(TASK_BYTES / 4 / (piece * size_of::<T>()))
-                .try_for_each(part)
-        } else {
-            values.chunks_mut(piece).enumerate().try_for_each(part)
-        };
-    }
-    if levels.end <= leaf_levels.max(levels.start) {
-        prepare(values, offset);
-        leaf(host.kernel(), values, levels);
-        return host.advance(0);
-    }
-    // A short pass goes at the bottom, where it is in cache.
-    let count = (levels.end - leaf_levels.max(levels.start)).min(RADIX);
-    descend(values, offset, levels.start..levels.end - count, host, prepare)?;
-    pass::<T>(Rows::new(bytemuck::cast_slice_mut(values), count as u32), host)
-}
-
-fn pass<T>(rows: Rows, host: &dyn Host) -> Result<()> {
-    if 8 * rows.len() <= TASK_BYTES {
-        dispatch!(host.kernel(), |simd| rows.in_registers::<Hadamard<T>, _>(simd));
-        return host.advance(0);
-    }
-    let (left, right) = rows.halves();
-    let (left, right) = rayon::join(|| pass::<T>(left, host), || pass::<T>(right, host));
-    left.and(right)
-}
-
-fn leaf<T: Lane>(kernel: Kernel, values: &mut [T], levels: Range<usize>) {
-    let in_vector = (8 * kernel.words() / size_of::<T>()).ilog2() as usize;
-    dispatch!(kernel, |simd| {
-        // Constant strides, so that the compiler can shuffle.
-        super::unrolled!(
-            level < 5,
-            if level < in_vector && levels.contains(&level) {
-                for pair in values.chunks_exact_mut(2 << level) {
-                    let (low, high) = pair.split_at_mut(1 << level);
-                    low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = (*a + *b, *a - *b));
-                }
-            }
-        );
-        let mut level = levels.start.max(in_vector);
-        while level < levels.end {
-            let count = (levels.end - level).min(RADIX);
-            for group in values.chunks_exact_mut(1 << (level + count)) {
-                Rows::new(bytemuck::cast_slice_mut(group), count as u32)
-                    .in_registers::<Hadamard<T>, _>(simd);
-            }
-            level += count;
-        }
-    });
+    descend::<Hadamard<T>>(values, 0, levels, host, &|_, _| ())
 }
 
 /// Half the spectrum of each function of three variables.
@@ -167,7 +102,7 @@ pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> R
                         });
                     }
                 });
-                leaf(kernel, part, 6..narrow_levels);
+                leaf::<Hadamard<i16>>(kernel, part, 6..narrow_levels);
             }
             dispatch!(kernel, |simd| match widening {
                 0 => widen::<_, 1>(simd, narrow, block),
@@ -177,7 +112,7 @@ pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> R
             });
         });
     };
-    descend(spectrum, 0, narrow_levels + widening..variables, host, &prepare)
+    descend::<Hadamard<i32>>(spectrum, 0, narrow_levels + widening..variables, host, &prepare)
 }
 
 /// A spectrum of up to this many variables stays in the last-level cache.

@@ -5,6 +5,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod blocked;
 mod buffer;
 pub(crate) mod butterfly;
 pub(crate) mod count;
@@ -15,6 +16,7 @@ mod neon;
 mod portable;
 mod rows;
 mod simd;
+pub(crate) mod sums;
 pub(crate) mod tape;
 
 use crate::error::{Error, Result};

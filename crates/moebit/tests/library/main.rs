@@ -2,6 +2,7 @@
 
 mod circuit_weights;
 mod circuits;
+mod class;
 mod criteria;
 mod crossbred;
 mod cube;
@@ -16,7 +17,9 @@ mod linear;
 mod netlists;
 mod notations;
 mod npy;
+mod numbers;
 mod paper;
+mod polarity;
 mod reference;
 mod ring;
 mod sbox;

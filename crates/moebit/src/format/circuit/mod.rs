@@ -6,6 +6,7 @@ pub(super) mod blif;
 pub(super) mod bristol;
 mod cells;
 pub(super) mod eqn;
+pub(super) mod esop;
 mod listing;
 mod netlist;
 pub(super) mod pla;

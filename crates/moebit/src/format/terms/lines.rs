@@ -71,10 +71,14 @@ fn needs_vars(variables: &Variables, functions: &[Function]) -> bool {
             _ => unreachable!("the caller took the coefficients"),
         }
     }
-    // The reader itself is the judge, on the sum of those names.
-    let names = variables.names().iter().zip(occurs).filter(|(_, occurs)| *occurs);
+    !reads_back_as(variables, &occurs)
+}
+
+/// Whether the reader, given the sum of the names that occur, infers all these variables.
+pub(in crate::format) fn reads_back_as(variables: &Variables, occurs: &[bool]) -> bool {
+    let names = variables.names().iter().zip(occurs).filter(|(_, occurs)| **occurs);
     let sum: Vec<&str> = names.map(|(name, _)| name.as_str()).chain(["1"]).collect();
     let read_back =
         syntax::read(&sum.join(" + "), syntax::PLAIN, &ReadOptions::default(), &Context::new());
-    !read_back.is_ok_and(|input| input.variables == *variables)
+    read_back.is_ok_and(|input| input.variables == *variables)
 }

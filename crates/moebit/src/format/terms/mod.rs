@@ -3,5 +3,5 @@
 mod lines;
 mod print;
 
-pub(super) use lines::{Spelling, write_lines};
+pub(super) use lines::{Spelling, reads_back_as, write_lines};
 pub(super) use print::{Notation, each_term, term_count};

@@ -13,6 +13,7 @@ use crate::format::{DontCare, Format, Input, ReadOptions};
 use crate::runtime::Context;
 use keywords::Sheet;
 use std::time::Duration;
+pub(super) use write::write_sizes;
 
 pub(in crate::format) const PLA: Entry =
     Entry::text(|text, _| Claim::marked_if(is_pla(text)), read)

@@ -10,7 +10,11 @@ use std::io::Write;
 /// The variables that index the bits of a word.
 const WORD_VARIABLES: usize = 6;
 
-fn write_sizes(out: &mut dyn Write, variables: &Variables, outputs: usize) -> Result<()> {
+pub(in crate::format) fn write_sizes(
+    out: &mut dyn Write,
+    variables: &Variables,
+    outputs: usize,
+) -> Result<()> {
     writeln!(out, ".i {}\n.o {outputs}", variables.len())?;
     if !variables.is_empty() {
         writeln!(out, ".ilb {}", variables.names().join(" "))?;
