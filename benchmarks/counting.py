@@ -43,7 +43,28 @@ def weights() -> str:
             memory = f"{peak_mib(*line):.0f} MiB"
             rows.append([name, n, method, duration(took), ratio(took / yardstick), memory, peer])
     header = ["Family", "n", "Method", "moebit", "in B", "Memory", "CUDD (dd 0.6.0)"]
-    return f"B is {duration(yardstick)}.\n\n{table(header, rows)}"
+    return f"B is {duration(yardstick)}.\n\n{table(header, rows)}\n\n{large_weights(yardstick)}"
+
+
+def large_weights(yardstick: float) -> str:
+    """On one thread, beside a command that reads the same file and does next to nothing."""
+    rng, rows = random.Random(1), []
+    with scratch() as folder:
+        for name, n, terms in (
+            ("three-colour cubic", 72, families.three_colour(rng, 24)),
+            ("all cubic and quartic terms", 64, families.symmetric(64, (3, 4))),
+        ):
+            path = folder / "f.anf"
+            path.write_text(families.text(terms, n, rng))
+            flags = (path, "--vars", f"x0..x{n - 1}", "--threads", 1)
+            t = race({job: command(MOEBIT, job, *flags) for job in ("weight", "degree")}, rounds=3)
+            explained = json.loads(output(MOEBIT, "weight", *flags, "--json", "--explain"))
+            took, reading = t["weight"], t["degree"]
+            method = explained["explain"]["method"]
+            rows.append(
+                [name, n, method, duration(took), ratio(took / yardstick), duration(reading)]
+            )
+    return table(["On one thread", "n", "Method", "moebit", "in B", "Reading alone"], rows)
 
 
 def degrees() -> str:

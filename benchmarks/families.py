@@ -37,6 +37,10 @@ def maiorana(rng: random.Random, half: int) -> Terms:
     return [(i, half + i) for i in range(half)] + list(tail)
 
 
+def symmetric(n: int, degrees: Iterable[int]) -> Terms:
+    return [term for degree in degrees for term in itertools.combinations(range(n), degree)]
+
+
 # The name, the number of variables, and the terms.
 FAMILIES: list[tuple[str, int, Callable[[random.Random], Terms]]] = [
     ("dense quadratic", 1024, lambda rng: dense(rng, 1024, 2)),

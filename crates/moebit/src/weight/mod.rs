@@ -57,6 +57,9 @@ named_enum! {
         /// A binary decision diagram, shared by the outputs of a circuit; for adders, comparators
         /// and control logic of any width.
         Diagram = "diagram",
+        /// Sums over the weights of blocks of variables in which the polynomial is symmetric. The
+        /// planner counts the variables that are in no block.
+        Symmetric = "symmetric",
     }
 }
 
@@ -73,6 +76,7 @@ impl Method {
             Self::Direct => "bit flips",
             Self::Isolated => "partial sums",
             Self::Elimination => "table entries",
+            Self::Symmetric => "classes of weights",
             Self::Cover => "quadratics",
             Self::Enumeration | Self::Table => "points",
         }

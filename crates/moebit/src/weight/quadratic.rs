@@ -97,37 +97,7 @@ impl<'a> Form<'a> {
     /// if S = 0. The form is used up.
     #[inline(always)]
     pub(super) fn sum(&mut self, all: &[u64]) -> Option<(bool, usize)> {
-        if self.width == 1 {
-            return self.narrow_sum();
-        }
         let pairs = self.sum_out_pairs(all, || true);
         self.linear().iter().all(|&word| word == 0).then(|| (self.constant(), pairs))
-    }
-
-    /// The same on rows of one word, with no branch on the bits, so that the rows vectorise.
-    #[inline(always)]
-    fn narrow_sum(&mut self) -> Option<(bool, usize)> {
-        let (mut linear, mut negative, mut pairs) = (self.words[self.size], self.constant(), 0);
-        let rows = &mut self.words[..self.size];
-        let spread = |word: u64, position: usize| (word >> position & 1).wrapping_neg();
-        for x in 0..rows.len() {
-            let a = rows[x];
-            if a == 0 {
-                if linear >> x & 1 == 1 {
-                    return None;
-                }
-                continue;
-            }
-            let y = a.trailing_zeros() as usize;
-            let b = rows[y];
-            for row in rows.iter_mut() {
-                *row ^= (spread(*row, x) & b) ^ (spread(*row, y) & a);
-            }
-            let (a0, b0) = (spread(linear, x), spread(linear, y));
-            linear ^= (a & b) ^ (a & b0) ^ (b & a0);
-            negative ^= a0 & b0 != 0;
-            pairs += 1;
-        }
-        Some((negative, pairs))
     }
 }

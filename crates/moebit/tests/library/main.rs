@@ -29,3 +29,4 @@ mod sparse;
 mod text;
 mod transform;
 mod weight;
+mod weight_structure;

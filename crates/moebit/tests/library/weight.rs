@@ -6,13 +6,17 @@ use moebit::weight::{self, Method, Options};
 use moebit::{BigUint, Context, ErrorKind, Function, Polynomial, Shard, Variables};
 use std::time::Duration;
 
-fn by(function: impl Into<Function>, method: Method, context: &Context) -> moebit::Result<BigUint> {
+pub fn by(
+    function: impl Into<Function>,
+    method: Method,
+    context: &Context,
+) -> moebit::Result<BigUint> {
     let mut options = Options::default();
     options.method = method;
     Ok(weight::exact(&function.into(), &options, context)?.0)
 }
 
-fn brute_force(polynomial: &Polynomial) -> BigUint {
+pub fn brute_force(polynomial: &Polynomial) -> BigUint {
     let anf = polynomial.to_anf(&Context::new()).unwrap();
     let variables = anf.variable_count();
     let table = transformed(anf.words(), (1 << variables) - 1);
@@ -20,7 +24,7 @@ fn brute_force(polynomial: &Polynomial) -> BigUint {
 }
 
 /// Terms on shuffled variables, so that structure must be found.
-fn shuffled(rng: &mut Rng, variables: usize, terms: Vec<Vec<usize>>) -> Polynomial {
+pub fn shuffled(rng: &mut Rng, variables: usize, terms: Vec<Vec<usize>>) -> Polynomial {
     let mut order: Vec<usize> = (0..variables).collect();
     rng.shuffle(&mut order);
     Polynomial::from_terms(

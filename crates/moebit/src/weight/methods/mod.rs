@@ -7,4 +7,5 @@ pub(super) mod direct;
 pub(super) mod elimination;
 pub(super) mod enumeration;
 pub(super) mod isolated;
+pub(super) mod symmetric;
 pub(super) mod table;

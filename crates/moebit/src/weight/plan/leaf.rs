@@ -1,11 +1,14 @@
 //! The methods that finish a part by themselves, and what each would cost.
 
+use super::symmetric::sum_of_class;
 use crate::error::Result;
 use crate::runtime::price::Nanos;
 use crate::runtime::{Context, Share};
 use crate::transform::shapes::{Product, factoring_cost};
 use crate::weight::Method;
+use crate::weight::methods::cover::Cover;
 use crate::weight::methods::elimination::Order;
+use crate::weight::methods::symmetric::Symmetry;
 use crate::weight::methods::{closed_form, cover, direct, elimination, enumeration, isolated};
 use crate::weight::part::Part;
 use num_bigint::BigInt;
@@ -16,7 +19,8 @@ pub(super) enum Leaf {
     Isolated(Vec<usize>),
     ClosedForm(Vec<Product<Box<[u64]>>>),
     Elimination(Order),
-    Cover(Vec<usize>),
+    Cover(Cover),
+    Symmetric(Symmetry),
 }
 
 /// Methods in the order in which they are weighed: those that are cheap to price come first.
@@ -111,6 +115,7 @@ impl Leaf {
             Self::ClosedForm(_) => Method::ClosedForm,
             Self::Elimination(_) => Method::Elimination,
             Self::Cover(_) => Method::Cover,
+            Self::Symmetric(_) => Method::Symmetric,
         }
     }
 
@@ -121,7 +126,15 @@ impl Leaf {
             Self::Elimination(order) => {
                 format!(", tables of up to {} variables", order.largest.log2())
             }
-            Self::Cover(cover) => format!(", of {} variables", cover.len()),
+            Self::Cover(cover) => format!(", of {} variables", cover.variables.len()),
+            Self::Symmetric(symmetry) => {
+                let sizes: Vec<_> = symmetry.sizes().map(|size| size.to_string()).collect();
+                format!(
+                    ", blocks of [{}] and {} other variables",
+                    sizes.join(", "),
+                    symmetry.others()
+                )
+            }
             _ => String::new(),
         }
     }
@@ -135,6 +148,7 @@ impl Leaf {
             Self::ClosedForm(products) => closed_form::sum(part, products, share),
             Self::Elimination(order) => elimination::sum(part, order, share),
             Self::Cover(cover) => cover::sum(part, cover, share),
+            Self::Symmetric(symmetry) => symmetry.sum(share, &sum_of_class),
         }
     }
 }

@@ -4,6 +4,7 @@ mod circuit;
 mod leaf;
 mod planned;
 mod run;
+mod symmetric;
 
 use super::Method;
 use super::part::Part;
@@ -81,24 +82,24 @@ impl Planner<'_> {
 
     /// The plan that runs one method on the whole polynomial, with no rules before it.
     fn force(self, part: Part, method: Method) -> Result<Plan> {
+        if method == Method::Symmetric {
+            return self.force_symmetric(part);
+        }
         let (leaf, cost) =
             Leaf::prepare(method, &part, f64::INFINITY, self.context)?.ok_or_else(|| {
                 Error::limit(format!(
                     "this polynomial is past the limits of --method {method}; try --method auto"
                 ))
             })?;
-        let task = Task { part, leaf: Some(leaf), cost, estimates: vec![(method, cost)] };
-        Ok(Plan {
-            offset: BigInt::ZERO,
-            scale: 1.into(),
-            factors: vec![Factor::Task(task)],
-            cost,
-            solved: 0,
-            sheared: 0,
-        })
+        Ok(Plan::of_leaf(part, leaf, cost))
     }
 
-    fn plan_with(self, part: Part, rules: Rules) -> Result<Plan> {
+    /// The planner that spends no time on probing, changes of variables or symmetry.
+    fn quick(self) -> Self {
+        Self { patience: 0.0, always_branch: false, ..self }
+    }
+
+    fn plan_by_rules(self, part: Part, rules: Rules) -> Result<Plan> {
         // The affine rule can fill a sparse polynomial in, so where the stakes are high it has a
         // rival.
         let original = (rules != Rules::Basic).then(|| part.clone());
@@ -127,7 +128,7 @@ impl Planner<'_> {
         if let Some(original) =
             original.filter(|original| grown && plan.cost > STAKES * planning_cost(original))
         {
-            let rival = self.plan_with(original, Rules::Basic)?;
+            let rival = self.plan_by_rules(original, Rules::Basic)?;
             if rival.cost < plan.cost {
                 return Ok(rival);
             }
@@ -180,7 +181,7 @@ impl Planner<'_> {
         const NODE_OVERHEAD: f64 = 1.5;
         /// A descent that has started may go on to this multiple of the patience.
         const OVERRUN: f64 = 1.5;
-        let quick = Self { patience: 0.0, always_branch: false, ..self };
+        let quick = self.quick();
         let mut rng = fastrand::Rng::with_seed(part.terms.len() as u64);
         // By the clock, since planning takes longest just where its cost is hardest to predict.
         let (start, mut costs) = (std::time::Instant::now(), Vec::new());
@@ -243,6 +244,12 @@ impl Task {
 }
 
 impl Plan {
+    fn of_leaf(part: Part, leaf: Leaf, cost: Nanos) -> Self {
+        let task = Task { part, estimates: vec![(leaf.method(), cost)], leaf: Some(leaf), cost };
+        let factors = vec![Factor::Task(task)];
+        Self { offset: BigInt::ZERO, scale: 1.into(), factors, cost, solved: 0, sheared: 0 }
+    }
+
     fn tasks(&self) -> Vec<&Task> {
         let mut tasks: Vec<&Task> = self.factors.iter().flat_map(Factor::tasks).collect();
         tasks.sort_by(|a, b| b.cost.total_cmp(&a.cost));
