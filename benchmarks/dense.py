@@ -16,9 +16,10 @@ from .harness import (
     table,
 )
 
-SIZES = (12, 16, 20, 24, 28, 30)
+SIZES = (8, 12, 16, 20, 24, 28, 30)
 KERNELS = ("avx512", "avx2", "neon", "portable")
 LABELS = {
+    "call": "moebit, `transform_in_place`",
     **{kernel: f"moebit, {kernel}" for kernel in KERNELS},
     "tuned loop": "tuned loop",
     "fast-boolean-anf-transform": "fast-boolean-anf-transform 0.0.3",
@@ -30,7 +31,7 @@ def one_thread() -> str:
     times = [row["times"] for row in measure("dense", *SIZES)]
     kernels = [kernel for kernel in KERNELS if kernel in times[0]]
     rows = [["hand-written loop, time", *(duration(t["loop"]) for t in times)]]
-    rows.append([f"moebit, {kernels[0]}, time", *(duration(t[kernels[0]]) for t in times)])
+    rows.append(["moebit, time", *(duration(t["call"]) for t in times)])
     for name in (name for name in LABELS if name in times[0]):
         cells = (ratio(t["loop"] / t[name]) if name in t else "too slow" for t in times)
         rows.append([LABELS[name], *cells])

@@ -28,6 +28,9 @@ pub fn one_thread(variables: usize) {
             rival("loop", hand_written),
             rival("tuned loop", hand_tuned),
             rival("sweep", sweep),
+            rival("call", move |words| {
+                moebit::transform_in_place(words, variables).expect("a whole table")
+            }),
         ];
         rivals.extend(kernels(variables));
         let mut times =

@@ -71,6 +71,20 @@ impl Simd for Avx2 {
         widen_i16(values: &[i16]) {
             _mm256_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..8])))
         }
+        swap_runs(a: __m256i, bytes: usize) {
+            match bytes {
+                4 => _mm256_shuffle_epi32::<0xb1>(a),
+                8 => _mm256_shuffle_epi32::<0x4e>(a),
+                _ => _mm256_permute4x64_epi64::<0x4e>(a),
+            }
+        }
+        alternate_runs(even: __m256i, odd: __m256i, bytes: usize) {
+            match bytes {
+                4 => _mm256_blend_epi32::<0xaa>(even, odd),
+                8 => _mm256_blend_epi32::<0xcc>(even, odd),
+                _ => _mm256_blend_epi32::<0xf0>(even, odd),
+            }
+        }
         min_u16(a: __m256i, b: __m256i) { _mm256_min_epu16(a, b) }
         min_u32(a: __m256i, b: __m256i) { _mm256_min_epu32(a, b) }
         count_ones(a: __m256i) {
@@ -97,6 +111,23 @@ impl Simd for Avx2 {
                 _ => self.xor(a, _mm256_permute2x128_si256::<0x08>(a, a)),
             }
         }
+    }
+
+    fn streams(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn stream<'a>(self, rows: impl Iterator<Item = (&'a mut [u64], &'a [u64])>) {
+        for (target, source) in rows {
+            let targets: &mut [Self::Vector] = bytemuck::cast_slice_mut(target);
+            for (target, source) in targets.iter_mut().zip(source.chunks_exact(Self::WORDS)) {
+                // SAFETY: the target is an aligned vector, borrowed until after the fence.
+                unsafe { _mm256_stream_si256(target, self.load(source)) }
+            }
+        }
+        // SAFETY: every x86-64 has this instruction.
+        unsafe { _mm_sfence() }
     }
 
     #[inline(always)]

@@ -80,6 +80,22 @@ impl Simd for Avx512 {
         widen_i16(values: &[i16]) {
             _mm512_cvtepi16_epi32(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..16])))
         }
+        swap_runs(a: __m512i, bytes: usize) {
+            match bytes {
+                4 => _mm512_shuffle_epi32::<0xb1>(a),
+                8 => _mm512_shuffle_epi32::<0x4e>(a),
+                16 => _mm512_shuffle_i64x2::<0xb1>(a, a),
+                _ => _mm512_shuffle_i64x2::<0x4e>(a, a),
+            }
+        }
+        alternate_runs(even: __m512i, odd: __m512i, bytes: usize) {
+            match bytes {
+                4 => _mm512_mask_blend_epi32(0xaaaa, even, odd),
+                8 => _mm512_mask_blend_epi64(0xaa, even, odd),
+                16 => _mm512_mask_blend_epi64(0xcc, even, odd),
+                _ => _mm512_mask_blend_epi64(0xf0, even, odd),
+            }
+        }
         min_u16(a: __m512i, b: __m512i) { _mm512_min_epu16(a, b) }
         min_u32(a: __m512i, b: __m512i) { _mm512_min_epu32(a, b) }
         count_ones(a: __m512i) { _mm512_popcnt_epi64(a) }
@@ -100,6 +116,23 @@ impl Simd for Avx512 {
                 _ => self.xor(a, _mm512_alignr_epi64::<4>(a, _mm512_setzero_si512())),
             }
         }
+    }
+
+    fn streams(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn stream<'a>(self, rows: impl Iterator<Item = (&'a mut [u64], &'a [u64])>) {
+        for (target, source) in rows {
+            let targets: &mut [Self::Vector] = bytemuck::cast_slice_mut(target);
+            for (target, source) in targets.iter_mut().zip(source.chunks_exact(Self::WORDS)) {
+                // SAFETY: the target is an aligned vector, borrowed until after the fence.
+                unsafe { _mm512_stream_si512(target, self.load(source)) }
+            }
+        }
+        // SAFETY: every x86-64 has this instruction.
+        unsafe { _mm_sfence() }
     }
 
     #[inline(always)]

@@ -30,7 +30,25 @@ pub(crate) fn transform(kernel: Kernel, words: &mut [u64], levels: u64) {
     transform_for(words, levels, &kernel).expect("nothing stops this transform");
 }
 
-/// The same, for a host that follows the work and may stop it.
+/// The whole transform of one table of 6 variables or more. The shortest skip all scheduling.
+#[inline]
+pub(crate) fn transform_table(kernel: Kernel, words: &mut [u64]) {
+    match words.len() {
+        1 => short::<1>(kernel, words),
+        2 => short::<2>(kernel, words),
+        4 => short::<4>(kernel, words),
+        8 => short::<8>(kernel, words),
+        len => transform(kernel, words, all_levels(6 + len.ilog2() as usize)),
+    }
+}
+
+#[inline]
+fn short<const WORDS: usize>(kernel: Kernel, words: &mut [u64]) {
+    let words: &mut [u64; WORDS] = words.try_into().expect("the caller saw the length");
+    dispatch!(kernel, |simd| leaf::short(simd, &mut *words));
+}
+
+/// [`transform`] for a host that follows the work and may stop it.
 #[inline]
 pub(crate) fn transform_for(words: &mut [u64], levels: u64, host: &impl Host) -> Result<()> {
     let kernel = host.kernel();
@@ -162,10 +180,28 @@ fn pass(kernel: Kernel, rows: Rows, way: Way) {
     match way {
         Way::Cached => dispatch!(kernel, |simd| rows.in_registers::<Mobius, _>(simd)),
         Way::Tiles => dispatch!(kernel, |simd| rows.by_tiles(simd)),
-        Way::Scratch => dispatch!(kernel, |simd| rows.through_scratch(simd)),
+        Way::Scratch => dispatch!(kernel, |simd| rows.through_scratch::<Mobius, _>(simd)),
     }
 }
 
 fn leaf(kernel: Kernel, words: &mut [u64], levels: u64, extras: Extras) {
     dispatch!(kernel, |simd| leaf::transform(simd, words, levels, extras));
+}
+
+/// The public call reaches these only on the default kernel.
+#[test]
+fn short_tables_agree_with_a_plain_loop() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (kernel, len) in Kernel::available().into_iter().flat_map(|k| [1, 2, 4, 8].map(|n| (k, n)))
+    {
+        let given: Vec<u64> = std::iter::repeat_with(|| rng.u64(..)).take(len).collect();
+        let mut words = given.clone();
+        transform_table(kernel, &mut words);
+        let bit = |words: &[u64], index: usize| words[index / 64] >> (index % 64) & 1;
+        for index in 0..64 * len {
+            let below = (0..=index).filter(|other| other & index == *other);
+            let expected = below.fold(0, |sum, other| sum ^ bit(&given, other));
+            assert_eq!(bit(&words, index), expected, "{len} words, {kernel}");
+        }
+    }
 }

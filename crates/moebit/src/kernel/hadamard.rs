@@ -1,16 +1,13 @@
 //! The Walsh–Hadamard transform on integers.
 
-use super::blocked::{LaneLevel, RADIX, descend, leaf};
-use super::rows::Level;
-use super::{Buffer, Host, Simd, dispatch};
+use super::blocked::{self, LEAF_BYTES, LaneLevel, RADIX, Upcoming, leaf};
+use super::rows::{Half, Level, Rows};
+use super::{Buffer, Host, Kernel, Simd, dispatch};
 use crate::error::Result;
 use std::marker::PhantomData;
-use std::ops::{Add, Range, Sub};
+use std::ops::Range;
 
-pub(crate) trait Lane:
-    bytemuck::Pod + Add<Output = Self> + Sub<Output = Self> + Send + Sync
-{
-}
+pub(crate) trait Lane: bytemuck::Pod + Send + Sync {}
 impl Lane for i16 {}
 impl Lane for i32 {}
 impl Lane for i64 {}
@@ -18,7 +15,7 @@ impl Lane for i64 {}
 struct Hadamard<T>(PhantomData<T>);
 
 impl<T> Level for Hadamard<T> {
-    const UNCHANGED: usize = 0;
+    const TAKER: Option<Half> = None;
 
     #[inline(always)]
     fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector) {
@@ -28,11 +25,6 @@ impl<T> Level for Hadamard<T> {
 
 impl<T: Lane> LaneLevel for Hadamard<T> {
     type Lane = T;
-
-    #[inline(always)]
-    fn pair(low: T, high: T) -> (T, T) {
-        (low + high, low - high)
-    }
 }
 
 /// Half of a sum of 2^15 signs fits 16 bits, and such sums are even.
@@ -44,7 +36,7 @@ pub(crate) fn transform<T: Lane>(
     levels: Range<usize>,
     host: &dyn Host,
 ) -> Result<()> {
-    descend::<Hadamard<T>>(values, 0, levels, host, &|_, _| ())
+    blocked::transform::<Hadamard<T>>(values, levels, host, &|_, _, _| ())
 }
 
 /// Half the spectrum of each function of three variables.
@@ -76,47 +68,110 @@ pub(crate) fn of_bits(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> R
             .for_each(|(point, sign)| *sign = 1 - 2 * (words[0] >> point & 1) as i32);
         return transform(spectrum, 0..variables, host);
     }
+    if variables > CACHED_VARIABLES && dispatch!(kernel, |simd| simd.streams()) {
+        return from_both_ends(words, spectrum, host);
+    }
     let narrow_levels = variables.min(NARROW_LEVELS);
     // The pass that widens does levels too, and leaves whole passes for the levels after it.
     let widening = match variables - narrow_levels {
         few @ ..=RADIX => few,
         more => (more - 1) % RADIX + 1,
     };
-    let prepare = |block: &mut [i32], offset: usize| {
+    let prepare = |block: &mut [i32], offset: usize, _: &mut Upcoming| {
+        let upcoming = &mut Upcoming::default();
         NARROW.with_borrow_mut(|narrow| {
             let narrow = &mut narrow[..block.len()];
-            let from_memory = variables > CACHED_VARIABLES;
             for (index, part) in narrow.chunks_mut(1 << narrow_levels).enumerate() {
-                let (start, target) = (index << narrow_levels, block.as_ptr());
-                dispatch!(kernel, |simd| for (at, (spectrum, word)) in part
-                    .as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(&words[(offset + start) / 64..])
-                    .enumerate()
-                {
-                    *spectrum = word_spectrum(*word);
-                    if from_memory {
-                        (0..4).for_each(|line| {
-                            simd.prefetch(target.wrapping_add(start + 64 * at + 16 * line).cast())
-                        });
-                    }
-                });
-                leaf::<Hadamard<i16>>(kernel, part, 6..narrow_levels);
+                let start = index << narrow_levels;
+                let target = (variables >= CACHED_VARIABLES).then(|| block[start..].as_ptr());
+                word_spectra(kernel, &words[(offset + start) / 64..], part, target);
+                leaf::<Hadamard<i16>>(kernel, part, 6..narrow_levels, Upcoming::default());
             }
             dispatch!(kernel, |simd| match widening {
-                0 => widen::<_, 1>(simd, narrow, block),
-                1 => widen::<_, 2>(simd, narrow, block),
-                2 => widen::<_, 4>(simd, narrow, block),
-                _ => widen::<_, 8>(simd, narrow, block),
+                0 => widen::<_, 1>(simd, narrow, block, upcoming),
+                1 => widen::<_, 2>(simd, narrow, block, upcoming),
+                2 => widen::<_, 4>(simd, narrow, block, upcoming),
+                _ => widen::<_, 8>(simd, narrow, block, upcoming),
             });
         });
     };
-    descend::<Hadamard<i32>>(spectrum, 0, narrow_levels + widening..variables, host, &prepare)
+    blocked::transform::<Hadamard<i32>>(
+        spectrum,
+        narrow_levels + widening..variables,
+        host,
+        &prepare,
+    )
 }
 
 /// A spectrum of up to this many variables stays in the last-level cache.
-const CACHED_VARIABLES: usize = 21;
+const CACHED_VARIABLES: usize = 22;
+/// How many of the narrow levels are the highest ones, for a larger spectrum, and the lowest.
+const TOP_LEVELS: usize = 8;
+const BOTTOM_LEVELS: usize = NARROW_LEVELS - TOP_LEVELS;
+const LEAF_WORDS: usize = LEAF_BYTES / 8;
+
+/// The highest levels are those that go to main memory, so they come first, while the input is
+/// only bits. Their narrow results wait in the first half of the leaf that they belong to.
+/// That pays only with stores that go past the caches.
+fn from_both_ends(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> Result<()> {
+    let (variables, kernel) = (spectrum.len().ilog2() as usize, host.kernel());
+    outer_levels(words, Rows::new(bytemuck::cast_slice_mut(spectrum), TOP_LEVELS as u32), 0, host)?;
+    let prepare = |block: &mut [i32], _, upcoming: &mut Upcoming| {
+        NARROW.with_borrow_mut(|narrow| {
+            let (narrow, group) = (&mut narrow[..block.len()], 1 << (BOTTOM_LEVELS + RADIX));
+            narrow.copy_from_slice(&bytemuck::cast_slice(block)[..block.len()]);
+            dispatch!(kernel, |simd| for (narrow, wide) in
+                narrow.chunks(group).zip(block.chunks_mut(group))
+            {
+                widen::<_, 8>(simd, narrow, wide, upcoming)
+            });
+        })
+    };
+    let middle = BOTTOM_LEVELS + RADIX..variables - TOP_LEVELS;
+    blocked::transform::<Hadamard<i32>>(spectrum, middle, host, &prepare)
+}
+
+/// Does the bottom and top levels for `rows`: whole leaves, `left` values into the spectrum's rows.
+fn outer_levels(words: &[u64], mut rows: Rows, left: usize, host: &dyn Host) -> Result<()> {
+    const RUN: usize = 1 << BOTTOM_LEVELS;
+    if rows.width() > LEAF_WORDS {
+        let (middle, (low, high)) = (left + rows.width(), rows.halves());
+        let (low, high) = rayon::join(
+            || outer_levels(words, low, left, host),
+            || outer_levels(words, high, middle, host),
+        );
+        return low.and(high);
+    }
+    let kernel = host.kernel();
+    NARROW.with_borrow_mut(|narrow| {
+        let tile = &mut narrow[..1 << NARROW_LEVELS];
+        for at in (0..2 * LEAF_WORDS).step_by(RUN) {
+            dispatch!(kernel, |simd| for (row, run) in tile.chunks_exact_mut(RUN).enumerate() {
+                let words = &words[row * (words.len() >> TOP_LEVELS) + (left + at) / 64..];
+                simd.prefetch(words.as_ptr().wrapping_add(8));
+                for (index, spectrum) in run.as_chunks_mut().0.iter_mut().enumerate() {
+                    *spectrum = word_spectrum(words[index]);
+                }
+            });
+            leaf::<Hadamard<i16>>(kernel, tile, 6..NARROW_LEVELS, Upcoming::default());
+            let runs = tile.chunks_exact(RUN).map(bytemuck::cast_slice);
+            let targets = rows.each().map(|row| &mut row[at / 4..][..RUN / 4]);
+            dispatch!(kernel, |simd| simd.stream(targets.zip(runs)));
+        }
+    });
+    host.advance(0)
+}
+
+/// Meanwhile it fetches `target`, where the wide values will go.
+fn word_spectra(kernel: Kernel, words: &[u64], narrow: &mut [i16], target: Option<*const i32>) {
+    let pairs = narrow.as_chunks_mut().0.iter_mut().zip(words);
+    dispatch!(kernel, |simd| for (at, (spectrum, word)) in pairs.enumerate() {
+        *spectrum = word_spectrum(*word);
+        if let Some(target) = target {
+            (0..4).for_each(|line| simd.prefetch(target.wrapping_add(64 * at + 16 * line).cast()));
+        }
+    });
+}
 
 thread_local! {
     static NARROW: std::cell::RefCell<Buffer<i16>> = Buffer::small(1 << (NARROW_LEVELS + RADIX)).into();
@@ -124,10 +179,16 @@ thread_local! {
 
 /// Doubles the narrow values into wide ones, and does the levels between their R rows.
 #[inline(always)]
-fn widen<S: Simd, const R: usize>(simd: S, narrow: &[i16], wide: &mut [i32]) {
+fn widen<S: Simd, const R: usize>(
+    simd: S,
+    narrow: &[i16],
+    wide: &mut [i32],
+    upcoming: &mut Upcoming,
+) {
     let (lanes, stride) = (2 * S::WORDS, narrow.len() / R);
     let wide: &mut [u64] = bytemuck::cast_slice_mut(wide);
     for at in (0..stride / lanes).map(|index| index * lanes) {
+        upcoming.fetch(simd, S::WORDS - blocked::lines_per_column(simd));
         let mut column = [simd.splat(0); R];
         super::unrolled!(row < R, {
             let halves = simd.widen_i16(&narrow[row * stride + at..]);

@@ -42,6 +42,23 @@ pub(super) fn transform<S: Simd>(simd: S, words: &mut [u64], levels: u64, extras
     }
 }
 
+/// Does all levels of a table of up to 8 words, which stays in registers.
+#[inline(always)]
+pub(super) fn short<S: Simd, const WORDS: usize>(simd: S, words: &mut [u64; WORDS]) {
+    let mut padded = [0; 8];
+    padded[..WORDS].copy_from_slice(words);
+    let mut column = [simd.splat(0); 4];
+    unrolled!(
+        row < 4,
+        if row * S::WORDS < WORDS {
+            let vector = simd.load(&padded[row * S::WORDS..]);
+            column[row] = chosen_levels(simd, vector, 64 * WORDS as u64 - 1);
+        }
+    );
+    let column = between::<Mobius, S, 4>(simd, column);
+    words.copy_from_slice(&bytemuck::cast_slice(&column)[..WORDS]);
+}
+
 /// Does all levels inside the vectors and some of the `above` next ones, and says how many.
 #[inline(always)]
 fn lowest_levels<S: Simd>(simd: S, words: &mut [u64], above: u32, extras: Extras) -> u32 {

@@ -126,6 +126,7 @@ impl Kernel {
 }
 
 impl Default for Kernel {
+    #[inline]
     fn default() -> Self {
         static CHOSEN: OnceLock<Kernel> = OnceLock::new();
         *CHOSEN.get_or_init(|| {

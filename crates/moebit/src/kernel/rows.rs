@@ -4,6 +4,7 @@ mod distant;
 
 use super::simd::Simd;
 use std::marker::PhantomData;
+use std::slice::from_raw_parts_mut;
 
 /// Equally spaced rows of one length, borrowed mutably. Their width is a multiple of a vector's.
 pub(super) struct Rows<'a> {
@@ -19,15 +20,22 @@ unsafe impl Send for Rows<'_> {}
 
 /// What one level does to a pair of vectors.
 pub(crate) trait Level {
+    /// The one of the pair that takes in the other, if the other stays as it is.
+    const TAKER: Option<Half>;
     /// Rows at the top of a column that no level changes.
-    const UNCHANGED: usize;
+    const UNCHANGED: usize = matches!(Self::TAKER, Some(Half::High)) as usize;
     fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector);
+}
+
+pub(crate) enum Half {
+    Low,
+    High,
 }
 
 pub(crate) struct Mobius;
 
 impl Level for Mobius {
-    const UNCHANGED: usize = 1;
+    const TAKER: Option<Half> = Some(Half::High);
 
     #[inline(always)]
     fn apply<S: Simd>(simd: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector) {
@@ -68,6 +76,14 @@ impl<'a> Rows<'a> {
         self.width
     }
 
+    #[inline(always)]
+    pub(super) fn each(&mut self) -> impl Iterator<Item = &mut [u64]> {
+        let Self { first, stride, width, .. } = *self;
+        // SAFETY: the rows exist, do not overlap, and come once each while `self` is borrowed.
+        let row = move |at: usize| unsafe { from_raw_parts_mut(first.add(at * stride), width) };
+        (0..1 << self.levels).map(row)
+    }
+
     /// The left and the right half of every row.
     pub(super) fn halves(self) -> (Self, Self) {
         let left = self.width / 2;
@@ -79,21 +95,30 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     pub(super) fn in_registers<L: Level, S: Simd>(mut self, simd: S) {
         match self.levels {
-            1 => self.columns::<L, S, 2>(simd),
-            2 => self.columns::<L, S, 4>(simd),
-            3 => self.columns::<L, S, 8>(simd),
-            4 if S::RADIX >= 4 => self.columns::<L, S, 16>(simd),
+            4 if S::RADIX >= 4 => self.columns::<L, S, 16>(simd, || ()),
+            _ => self.in_registers_with::<L, S>(simd, || ()),
+        }
+    }
+
+    /// The same for up to 8 rows, with a call of `meanwhile` for about every column.
+    #[inline(always)]
+    pub(super) fn in_registers_with<L: Level, S: Simd>(mut self, simd: S, meanwhile: impl FnMut()) {
+        match self.levels {
+            1 => self.columns::<L, S, 2>(simd, meanwhile),
+            2 => self.columns::<L, S, 4>(simd, meanwhile),
+            3 => self.columns::<L, S, 8>(simd, meanwhile),
             _ => unreachable!("too many rows for the registers"),
         }
     }
 
     #[inline(always)]
-    fn columns<L: Level, S: Simd, const R: usize>(&mut self, simd: S) {
+    fn columns<L: Level, S: Simd, const R: usize>(&mut self, simd: S, mut meanwhile: impl FnMut()) {
         let skew = (self.first as usize / 8).wrapping_neg() % S::WORDS;
         // SAFETY: there are R rows, and every column below ends within their width.
         unsafe {
             if skew == 0 || self.width < 8 * S::WORDS {
                 for index in 0..self.width / S::WORDS {
+                    meanwhile();
                     let at = index * S::WORDS;
                     self.write::<S, R>(
                         at,
@@ -109,6 +134,7 @@ impl<'a> Rows<'a> {
             let head = between::<L, S, R>(simd, self.read::<S, R>(simd, 0));
             let tail = between::<L, S, R>(simd, self.read::<S, R>(simd, last));
             for index in 0..self.width / S::WORDS - 1 {
+                meanwhile();
                 let at = skew + index * S::WORDS;
                 self.write::<S, R>(
                     at,

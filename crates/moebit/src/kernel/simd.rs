@@ -61,6 +61,27 @@ pub(crate) trait Simd: Copy + Send + Sync {
         wide[0]
     }
 
+    /// Exchanges each run of `bytes` with its neighbour. A run has from 4 bytes to half a vector.
+    #[inline(always)]
+    fn swap_runs(self, a: Self::Vector, bytes: usize) -> Self::Vector {
+        let mut swapped = [a];
+        let lanes: &mut [u32] = bytemuck::cast_slice_mut(&mut swapped);
+        for (index, lane) in lanes.iter_mut().enumerate() {
+            *lane = bytemuck::cast_slice(&[a])[index ^ (bytes / 4)];
+        }
+        swapped[0]
+    }
+
+    /// Takes such runs from `even` and `odd` in turn, each from its own place.
+    #[inline(always)]
+    fn alternate_runs(self, even: Self::Vector, odd: Self::Vector, bytes: usize) -> Self::Vector {
+        let mut mask = [self.splat(0)];
+        for (index, lane) in bytemuck::cast_slice_mut::<_, i32>(&mut mask).iter_mut().enumerate() {
+            *lane = -i32::from((4 * index) & bytes != 0);
+        }
+        self.or(self.and_not(even, mask[0]), self.and(odd, mask[0]))
+    }
+
     /// All six levels inside each word: the first two stages, unless a back end says otherwise.
     #[inline(always)]
     fn word_levels(self, a: Self::Vector) -> Self::Vector {
@@ -73,6 +94,18 @@ pub(crate) trait Simd: Copy + Send + Sync {
     /// Hints that the line at `address`, which need not be valid, is wanted soon.
     #[inline(always)]
     fn prefetch(self, _address: *const u64) {}
+
+    /// Copies whole vectors to memory that is not wanted soon. Where it can, it writes past the
+    /// caches, which saves reading the target first. `rows` gives each target and its source.
+    #[inline(always)]
+    fn stream<'a>(self, rows: impl Iterator<Item = (&'a mut [u64], &'a [u64])>) {
+        rows.for_each(|(target, source)| target.copy_from_slice(source));
+    }
+
+    /// Whether [`Self::stream`] writes past the caches.
+    fn streams(self) -> bool {
+        false
+    }
 
     fn name(self) -> &'static str {
         Self::NAME

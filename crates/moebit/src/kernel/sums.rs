@@ -1,7 +1,7 @@
 //! The butterfly with + or − in the place of XOR. Integers wrap.
 
-use super::blocked::{LaneLevel, descend};
-use super::rows::Level;
+use super::blocked::{self, LaneLevel};
+use super::rows::{Half, Level};
 use super::{Host, Simd};
 use crate::error::Result;
 use std::marker::PhantomData;
@@ -47,7 +47,9 @@ impl<T: Addend, const SUPERSETS: bool, const SUBTRACTS: bool> LaneLevel
     for Sum<T, SUPERSETS, SUBTRACTS>
 {
     type Lane = T;
+}
 
+impl<T: Addend, const SUPERSETS: bool, const SUBTRACTS: bool> Sum<T, SUPERSETS, SUBTRACTS> {
     #[inline(always)]
     fn pair(low: T, high: T) -> (T, T) {
         match (SUPERSETS, SUBTRACTS) {
@@ -62,7 +64,7 @@ impl<T: Addend, const SUPERSETS: bool, const SUBTRACTS: bool> LaneLevel
 impl<T: Addend, const SUPERSETS: bool, const SUBTRACTS: bool> Level
     for Sum<T, SUPERSETS, SUBTRACTS>
 {
-    const UNCHANGED: usize = !SUPERSETS as usize;
+    const TAKER: Option<Half> = Some(if SUPERSETS { Half::Low } else { Half::High });
 
     #[inline(always)]
     fn apply<S: Simd>(_: S, low: S::Vector, high: S::Vector) -> (S::Vector, S::Vector) {
@@ -84,10 +86,10 @@ pub(crate) fn transform<T: Addend>(
     host: &dyn Host,
 ) -> Result<()> {
     let run = match (pass.supersets, pass.subtracts) {
-        (false, false) => descend::<Sum<T, false, false>>,
-        (false, true) => descend::<Sum<T, false, true>>,
-        (true, false) => descend::<Sum<T, true, false>>,
-        (true, true) => descend::<Sum<T, true, true>>,
+        (false, false) => blocked::transform::<Sum<T, false, false>>,
+        (false, true) => blocked::transform::<Sum<T, false, true>>,
+        (true, false) => blocked::transform::<Sum<T, true, false>>,
+        (true, true) => blocked::transform::<Sum<T, true, true>>,
     };
-    run(values, 0, 0..variables, host, &|_, _| ())
+    run(values, 0..variables, host, &|_, _, _| ())
 }

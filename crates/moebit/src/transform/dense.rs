@@ -26,8 +26,9 @@ pub fn transform_in_place(words: &mut [u64], variables: usize) -> Result<()> {
     if variables > MAX_TABLE_VARIABLES || words.len() != words_for(variables) {
         return Err(wrong_length(words.len(), variables));
     }
+    // Levels past the table's own write only past it.
     let beyond = words[0] & !used_bits(variables);
-    butterfly::transform(Kernel::default(), words, all_levels(variables));
+    butterfly::transform_table(Kernel::default(), words);
     if variables < 6 {
         words[0] = words[0] & used_bits(variables) | beyond;
     }

@@ -100,7 +100,7 @@ fn spectra_and_what_is_read_off_them() {
 #[test]
 fn spectra_are_exact_past_the_narrow_lanes_and_across_threads() {
     let mut rng = Rng::with_seed(91);
-    for variables in [14, 15, 16, 17, 18, 19, 20, 22] {
+    for variables in [14, 15, 16, 17, 18, 19, 20, 23] {
         let mask = rng.usize(..1 << variables);
         let (random, linear) = (
             random_table(&mut rng, variables),

@@ -40,6 +40,29 @@ fn every_type_follows_the_definition() {
 }
 
 #[test]
+fn large_arrays_round_as_a_plain_loop_does() {
+    let mut rng = Rng::with_seed(176);
+    let given: Vec<f64> = std::iter::repeat_with(|| rng.f64()).take(1 << 21).collect();
+    for over in [Over::Subsets, Over::Supersets] {
+        let mut expected = given.clone();
+        for half in (0..21).map(|level| 1 << level) {
+            for (low, high) in expected.chunks_mut(2 * half).map(|run| run.split_at_mut(half)) {
+                let (taker, giver) = if over == Over::Subsets { (high, low) } else { (low, high) };
+                taker.iter_mut().zip(giver).for_each(|(taker, giver)| *taker += *giver);
+            }
+        }
+        let mut memory = vec![0.0; given.len() + 16];
+        for (context, skew) in contexts().flat_map(|context| [(context.clone(), 0), (context, 3)]) {
+            let start = memory.as_ptr().align_offset(64) + skew;
+            let values = &mut memory[start..][..given.len()];
+            values.copy_from_slice(&given);
+            zeta(values, 21, over, &context).unwrap();
+            assert!(*values == expected, "{over:?} at {skew}, {context:?}");
+        }
+    }
+}
+
+#[test]
 fn only_a_result_that_does_not_fit_is_refused() {
     let (mut rng, context, mut refused) = (Rng::with_seed(174), Context::new(), 0);
     let edges = [0, 0, 1, -1, i64::MAX, i64::MIN, i64::MAX / 2 + 1, i64::MIN / 2];

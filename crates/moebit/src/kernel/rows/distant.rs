@@ -1,6 +1,6 @@
 //! Passes over rows that lie far apart in main memory, so that many levels cost one trip there.
 
-use super::{Mobius, Rows, between};
+use super::{Half, Level, Mobius, Rows, between};
 use crate::kernel::{Buffer, Simd, unrolled};
 
 /// How far along a row a prefetch runs ahead: 2 KiB.
@@ -73,49 +73,77 @@ impl Rows<'_> {
         }
     }
 
+    /// Gives `pass` rows that start on a cache line. Columns are independent, so what juts out at
+    /// the two ends of each row is joined into one more line.
+    pub(in crate::kernel) fn on_whole_lines(mut self, pass: &dyn Fn(Rows)) {
+        let head = (self.first.addr() / 8).wrapping_neg() % 8;
+        if head == 0 {
+            return pass(self);
+        }
+        assert!(self.width > 8);
+        let tail = self.width - (8 - head);
+        let mut ends = Buffer::<u64>::small(8 << self.levels);
+        for (line, row) in ends.chunks_mut(8).zip(self.each()) {
+            line[..head].copy_from_slice(&row[..head]);
+            line[head..].copy_from_slice(&row[tail..]);
+        }
+        pass(Rows::new(&mut ends, self.levels));
+        for (line, row) in ends.chunks(8).zip(self.each()) {
+            row[..head].copy_from_slice(&line[..head]);
+            row[tail..].copy_from_slice(&line[head..]);
+        }
+        pass(Rows { first: self.first.wrapping_add(head), width: tail - head, ..self });
+    }
+
     /// Transforms rows that no cache holds side by side. They go a few at a time, and meet their
     /// partners in a scratch tile that does not collide.
     #[inline(always)]
-    pub(in crate::kernel) fn through_scratch<S: Simd>(mut self, simd: S) {
+    pub(in crate::kernel) fn through_scratch<L: Level, S: Simd>(mut self, simd: S) {
         // Zen tells lines of one set apart by address bits up to 27. Rows further apart than
         // that evict each other from the first-level cache.
         if self.stride >= 1 << 23 || self.levels <= 3 {
-            self.scratch_tiles::<S, 2>(simd)
+            self.scratch_tiles::<L, S, 2>(simd)
         } else {
-            self.scratch_tiles::<S, 8>(simd)
+            self.scratch_tiles::<L, S, 8>(simd)
         }
     }
 
     /// The transform is triangular: a row of the result needs only the rows up to it. So groups of
     /// R rows go in order, and at each higher level a group either leaves a copy for its partner
     /// or takes the copy that its partner left. Each vector is read and written once.
+    /// Where the low half is the taker, the order is from the last group to the first.
     #[inline(always)]
-    fn scratch_tiles<S: Simd, const R: usize>(&mut self, simd: S) {
+    fn scratch_tiles<L: Level, S: Simd, const R: usize>(&mut self, simd: S) {
         let tile_width = self.width.min(512);
-        assert!(self.width.is_multiple_of(tile_width) && self.levels > R.ilog2());
+        assert!(self.width.is_multiple_of(S::WORDS) && self.levels > R.ilog2());
+        let backwards = matches!(L::TAKER.expect("a triangular transform"), Half::Low);
         let higher = self.levels - R.ilog2();
         let (groups, vectors) = (1 << higher, tile_width / S::WORDS);
         let mut scratch = Buffer::<u64>::small(tile_width << self.levels);
         let scratch = scratch.as_mut_ptr().cast::<[S::Vector; R]>();
+        // Prefetches that run further ahead push each other out of the cache sets.
+        let ahead = tile_width.min(1024 / R);
+        let group_words = R * self.stride;
+        let place = |group| group_words * if backwards { groups - 1 - group } else { group };
         for left in (0..self.width).step_by(tile_width) {
             for group in 0..groups {
-                let start = left + group * R * self.stride;
-                let next =
-                    if group + 1 < groups { start + R * self.stride } else { left + tile_width };
-                for index in 0..vectors {
+                let start = left + place(group);
+                let next = left
+                    + if group + 1 < groups { place(group + 1) } else { place(0) + tile_width };
+                for index in 0..vectors.min((self.width - left) / S::WORDS) {
                     let offset = index * S::WORDS;
                     if offset % 8 == 0 {
-                        for row in 0..R {
-                            simd.prefetch(
-                                self.first.wrapping_add(next + offset + row * self.stride),
-                            );
-                        }
+                        let wanted = match (offset + ahead).checked_sub(tile_width) {
+                            Some(beyond) => self.first.wrapping_add(next + beyond),
+                            None => self.first.wrapping_add(start + offset + ahead),
+                        };
+                        unrolled!(row < R, simd.prefetch(wanted.wrapping_add(row * self.stride)));
                     }
                     // SAFETY: the group's rows exist, and the tile lies within their width. The
                     // scratch is aligned and holds `groups * vectors` columns; `slot < groups`.
                     unsafe {
                         let mut column =
-                            between::<Mobius, S, R>(simd, self.read::<S, R>(simd, start + offset));
+                            between::<L, S, R>(simd, self.read::<S, R>(simd, start + offset));
                         for level in 0..higher {
                             let slot = (1 << level) + group % (1 << level);
                             let partner = &mut *scratch.add(slot * vectors + index);
@@ -123,7 +151,11 @@ impl Rows<'_> {
                                 unrolled!(row < R, partner[row] = column[row]);
                             } else {
                                 for row in 0..R {
-                                    column[row] = simd.xor(column[row], partner[row]);
+                                    column[row] = if backwards {
+                                        L::apply(simd, column[row], partner[row]).0
+                                    } else {
+                                        L::apply(simd, partner[row], column[row]).1
+                                    };
                                 }
                             }
                         }
@@ -158,8 +190,8 @@ fn every_way_agrees_with_a_plain_loop() {
                 let mut rows = Rows::new(&mut actual, levels);
                 dispatch!(kernel, |simd| match way.0 {
                     0 => rows.by_tiles(simd),
-                    2 => rows.scratch_tiles::<_, 2>(simd),
-                    _ => rows.scratch_tiles::<_, 8>(simd),
+                    2 => rows.scratch_tiles::<Mobius, _, 2>(simd),
+                    _ => rows.scratch_tiles::<Mobius, _, 8>(simd),
                 });
                 assert!(actual == expected, "{way:?}, {levels} levels, {width} wide, {kernel}");
             }
