@@ -50,18 +50,40 @@ def script(function: Any, sbox: Any) -> dict[str, float]:
         "Algebraic immunity, n = 9": lambda: function(digits[9]).algebraic_immunity(),
         "Linearity, 8-bit S-box": lambda: sbox(values).linearity(),
         "Boomerang uniformity, 8-bit S-box": lambda: sbox(values).boomerang_uniformity(),
-        "1,000 nonlinearities, n = 4": lambda: [
-            function("6ac0").nonlinearity() for _ in range(1000)
-        ],
     }
     return race(jobs, rounds=3)
+
+
+SMALL_CALLS = {
+    "`BooleanFunction(list of 16).nonlinearity()`": "function(bits).nonlinearity()",
+    "The same from a hex string": "function('6ac0').nonlinearity()",
+    "`f(3)`": "f(3)",
+    "`S(3)`": "S(3)",
+    "`p + q`, two terms each": "p + q",
+    "`p * q`, two terms each": "p * q",
+}
+
+
+def small_calls(function: Any, sbox: Any, x: Any) -> dict[str, timeit.Timer]:
+    rng = random.Random(1)
+    bits = rng.choices((0, 1), k=16)
+    names = {"function": function, "bits": bits, "f": function(bits)}
+    names |= {"S": sbox(rng.sample(range(16), 16)), "p": x[0] * x[1] + x[2], "q": x[1] + x[3]}
+    return {job: timeit.Timer(call, globals=names) for job, call in SMALL_CALLS.items()}
 
 
 def against_sagemath() -> str:
     package().configure(threads=1)
     ours = script(package().BooleanFunction, package().SBox)
     package().configure()
-    theirs = script(sagemath("boolean_function").BooleanFunction, sagemath("sbox").SBox)
+    classes = sagemath("boolean_function").BooleanFunction, sagemath("sbox").SBox
+    theirs = script(*classes)
+    ring = importlib.import_module("sage.rings.polynomial.pbori.pbori").BooleanPolynomialRing
+    our_calls = small_calls(package().BooleanFunction, package().SBox, package().variables(4))
+    their_calls, calls = small_calls(*classes, ring(4, "x").gens()), 10_000
+    for job in SMALL_CALLS:
+        turns = [(our_calls[job].timeit(calls), their_calls[job].timeit(calls)) for _ in range(15)]
+        ours[job], theirs[job] = (min(times) / calls for times in zip(*turns, strict=True))
     rows = [
         [job, duration(ours[job]), duration(theirs[job]), ratio(theirs[job] / ours[job])]
         for job in ours

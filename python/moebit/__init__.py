@@ -10,6 +10,7 @@ Entry k of a table is f(u), where the first variable is the least significant bi
 
 from importlib.metadata import version
 
+from . import sboxes
 from ._arrays import analyze, packed_zeros, transform, walsh
 from ._bit import Bit
 from ._boolean_function import BooleanFunction, random_boolean_function
@@ -21,7 +22,7 @@ from ._function import DegreeBounds, Estimate
 from ._native import LimitError, configure, transform_packed
 from ._numbers import mobius, nnf, zeta
 from ._polarity import Esop, minimize
-from ._polynomial import Polynomial
+from ._polynomial import Polynomial, variables
 from ._sbox import SBox
 from ._solve import count_zeros, solve
 from ._trace import trace
@@ -57,11 +58,13 @@ __all__ = [
     "packed_zeros",
     "random_boolean_function",
     "random_functions",
+    "sboxes",
     "solve",
     "superpolys",
     "trace",
     "transform",
     "transform_packed",
+    "variables",
     "walsh",
     "zeta",
 ]

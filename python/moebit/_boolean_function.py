@@ -2,7 +2,7 @@
 
 import operator
 import secrets
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, SupportsIndex, overload
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._arrays import pack, packed_zeros, unpack
 from ._function import (
+    ArgumentError,
     Function,
     Names,
     Point,
@@ -28,7 +29,7 @@ def as_index(point: Point, bits: int) -> int:
     if isinstance(point, Sequence) or np.ndim(point) > 0:  # type: ignore[arg-type]
         values = np.asarray(point).tolist()
         if len(values) != bits:
-            raise ValueError(f"expected {bits} bits, not {len(values)}")
+            raise ArgumentError(f"expected {bits} bits, not {len(values)}")
         return sum(as_bit(value) << position for position, value in enumerate(values))
     index = operator.index(point)
     if not 0 <= index < 1 << bits:
@@ -48,9 +49,17 @@ def _as_words(words: ArrayLike | bytes) -> NDArray[np.uint64]:
     return given.astype(np.uint64)
 
 
-class BooleanFunction(Function):
+def _from_hex(digits: str) -> _native.Form:
+    try:
+        return read(digits.encode(), read_options(format="hex"), depth=4)[0][0]
+    except ValueError as error:
+        raise ArgumentError(*error.args) from None
+
+
+class BooleanFunction(_native.Table, Function):
     """A truth table: from a list or array of 0 and 1, a hex string, a `Polynomial`, or a number of
-    variables for the zero function.
+    variables for the zero function. It is called with an index, a list of bits, or one bit for
+    each variable.
 
     >>> f = BooleanFunction("e8")
     >>> f.algebraic_normal_form()
@@ -61,13 +70,15 @@ class BooleanFunction(Function):
 
     _value_type = bool
     _arity_error = TypeError
-    __call__: Callable[..., bool]
+    _called = Function.__call__
 
     def __init__(self, x: ArrayLike | Function) -> None:
-        if isinstance(x, Function):
+        if type(x) is list and (form := _native.table_of_list(x)):
+            self._form = form
+        elif isinstance(x, Function):
             self._form = x._form.to_table()
         elif isinstance(x, str):
-            self._form = read(x.encode(), read_options(format="hex"))[0][0]
+            self._form = _from_hex(x)
         elif np.ndim(x) == 0 and isinstance(x, SupportsIndex):
             self._form = Polynomial(0, operator.index(x))._form.to_table()
         elif (table := np.asarray(x)).ndim == 1:
@@ -190,10 +201,26 @@ class BooleanFunction(Function):
         """Whether f equals its own Möbius transform."""
         return _native.criterion(self._form, "coincident")
 
-    def annihilator(self, d: int, *, force: bool = False) -> Polynomial | None:
-        """A nonzero g of degree at most `d` with f·g = 0, if there is one."""
-        form = _native.annihilator(self._form, d, time_limit(force)) if d >= 0 else None
-        return None if form is None else Polynomial._of(form)
+    @overload
+    def annihilator(
+        self, d: int, dim: Literal[False] = False, *, force: bool = False
+    ) -> Polynomial | None: ...
+    @overload
+    def annihilator(
+        self, d: int, dim: Literal[True], *, force: bool = False
+    ) -> tuple[Polynomial | None, int]: ...
+    def annihilator(self, d: int, dim: bool = False, *, force: bool = False) -> object:
+        """A nonzero g of degree at most `d` with f·g = 0, if there is one; with `dim`, also the
+        dimension of the space of all such g.
+
+        >>> BooleanFunction("80").annihilator(1, dim=True)[1]
+        3
+        """
+        limit = time_limit(force)
+        if d < 0 or (form := _native.annihilator(self._form, d, limit)) is None:
+            return (None, 0) if dim else None
+        found = Polynomial._of(form)
+        return (found, _native.annihilator_dimension(self._form, d, limit)) if dim else found
 
     @overload
     def algebraic_immunity(
@@ -230,9 +257,7 @@ class BooleanFunction(Function):
         return _native.criterion(self._form, "linear_structures")
 
     def _at(self, x: Point) -> bool:
-        return self._form.entry(as_index(x, self._form.count()))
-
-    __getitem__ = _at
+        return _native.Table.__getitem__(self, int(as_index(x, self._form.count())))
 
     def __iter__(self) -> Iterator[bool]:
         return iter(np.asarray(self).astype(bool).tolist())

@@ -36,6 +36,10 @@ class TooManyZeros(_native.LimitError):
     """The answer itself is too large, so more machines would not help."""
 
 
+class ArgumentError(TypeError, ValueError):
+    """A bad value, for which SageMath raises `TypeError`."""
+
+
 class Job(TypedDict):
     method: str
     shard: tuple[int, int]

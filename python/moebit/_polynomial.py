@@ -1,14 +1,17 @@
 """Polynomials over GF(2), in any number of named variables."""
 
+import operator
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any, Self
 
 from . import _native
-from ._function import Function, Names, joined, read, read_options, remembered
+from ._function import ArgumentError, Function, Names, joined, read, read_options, remembered
 
 
-class Polynomial(Function):
+class Polynomial(_native.RingElement, Function):
     """A sum of monomials, read from a polynomial or a formula.
 
     `variables` gives their names or their number. Without it, one letter with indices runs from
@@ -20,6 +23,9 @@ class Polynomial(Function):
     (a*b + a*c + a + b*c, 2, 2)
     >>> Polynomial("x1 + x1*x2").mobius()
     x1
+
+    The operators are `+`, `-`, `*` and `**` of the ring, in which integers count modulo 2, and
+    `^`, `&`, `|` and `~` of logic, which take only 0 and 1.
 
     Two polynomials are equal if their terms are, whatever other variables they have and however
     a name is spelled: `x1` is `x_1`.
@@ -80,12 +86,27 @@ class Polynomial(Function):
         >>> Polynomial("a + b").exclusive_product(Polynomial("a + c"))
         a*b + a*c + b*c
         """
-        return self._of(_native.multiply(self._form, _operand(other), exclusive=True))
+        return self._of(_native.exclusive_product(self._form, _operand(other)))
 
     def substitute(self, values: Mapping[str, "Polynomial | int"]) -> "Polynomial":
         """Replaces variables with polynomials, all at once."""
         replacements = [(name, _operand(value)) for name, value in values.items()]
         return self._of(_native.substitute(self._form, replacements))
+
+    def subs(
+        self,
+        in_dict: Mapping[Any, "Polynomial | int"] | None = None,
+        **named: "Polynomial | int",
+    ) -> "Polynomial":
+        """`substitute` as SageMath calls it: a key is a variable or its name, or a keyword.
+
+        >>> from moebit import variables
+        >>> a, b, c = variables("a,b,c")
+        >>> (a*b + c).subs({a: b + c}, c=1)
+        b*c + b + 1
+        """
+        given = {_name(key): value for key, value in (in_dict or {}).items()}
+        return self.substitute(given | named)
 
     def rename(self, variables: Names) -> "Polynomial":
         """Gives the variables other names, by position."""
@@ -116,18 +137,29 @@ class Polynomial(Function):
         """The inverse of `decompose`. The new variable comes last, or at `position`."""
         return cls._of(_native.expand(_operand(f0), _operand(f1), variable, position, reed_muller))
 
-    def __add__(self, other: "Polynomial | int") -> "Polynomial":
-        if not isinstance(other, Polynomial | int):
-            return NotImplemented
-        return self._of(_native.add(self._form, _operand(other)))
+    def __xor__(self, other: "Polynomial | int") -> Self:
+        return self + other if _is_logical(other, "^") else NotImplemented
 
-    def __mul__(self, other: "Polynomial | int") -> "Polynomial":
-        if not isinstance(other, Polynomial | int):
-            return NotImplemented
-        return self._of(_native.multiply(self._form, _operand(other), exclusive=False))
+    def __and__(self, other: "Polynomial | int") -> Self:
+        return self * other if _is_logical(other, "&") else NotImplemented
 
-    __radd__ = __sub__ = __rsub__ = __add__
-    __rmul__ = __mul__
+    def __or__(self, other: "Polynomial | int") -> Self:
+        return self + other + self * other if _is_logical(other, "|") else NotImplemented
+
+    __rxor__, __rand__, __ror__ = __xor__, __and__, __or__
+
+    def __invert__(self) -> Self:
+        return self + 1
+
+    def __neg__(self) -> Self:
+        return self
+
+    def __pow__(self, exponent: int) -> Self:
+        if not isinstance(exponent, int | Integral):
+            return NotImplemented
+        if exponent < 0 and self != 1:
+            raise ValueError("only the polynomial 1 has a negative power")
+        return self if exponent else self * 0 + 1
 
     def __len__(self) -> int:
         return self._form.term_count()
@@ -158,6 +190,36 @@ class Polynomial(Function):
         return self._latex()
 
 
+def variables(names: Names | int) -> tuple[Polynomial, ...]:
+    """The generators of a ring, by their names or their number. Each has all as its variables.
+
+    >>> x = variables(4)
+    >>> f = (x[0] | x[1]) ^ x[2] & ~x[0]
+    >>> f, f.weight()
+    (x0*x1 + x0*x2 + x0 + x1 + x2, 12)
+    """
+    names = names if isinstance(names, Iterable) else operator.index(names)
+    if isinstance(names, int) and names < 0:
+        raise ValueError("the number of variables is 0 or more")
+    return tuple(map(Polynomial._of, _native.generators(Polynomial(0, names)._form)))
+
+
+def _name(variable: object) -> str:
+    if isinstance(variable, str):
+        return variable
+    if isinstance(variable, Polynomial) and len(variable) == 1 == variable.degree():
+        return str(variable)
+    raise ArgumentError(f"{variable!r} is not a variable or the name of one")
+
+
+def _is_logical(operand: object, sign: str) -> bool:
+    """Whether `^`, `&` or `|` takes this operand. SageMath's `p^2` must not pass for `p + 0`."""
+    if isinstance(operand, Integral) and int(operand) not in (0, 1):
+        advice = ": it is XOR, and a power is written **" if sign == "^" else ""
+        raise ArgumentError(f"{sign} takes a polynomial, 0 or 1, not {operand}{advice}")
+    return isinstance(operand, Polynomial | Integral)
+
+
 def _skeleton(name: str) -> tuple[str, ...]:
     """The letters and numbers of a name, which all its spellings share."""
     return tuple(re.findall(r"[^\W\d_]|[1-9]\d*", unicodedata.normalize("NFKC", name)))
@@ -166,6 +228,6 @@ def _skeleton(name: str) -> tuple[str, ...]:
 def _operand(value: Polynomial | int) -> _native.Form:
     if isinstance(value, Polynomial):
         return value._form
-    if isinstance(value, int):
-        return _native.Form.from_terms("", [[]] * (value % 2))
+    if isinstance(value, int | Integral):
+        return _native.Form.from_terms("", [[]] * (int(value) % 2))
     raise TypeError(f"expected a Polynomial or an integer, not {type(value).__name__}")

@@ -13,8 +13,18 @@ from . import _native
 from ._bit import KNOWN, Bit, applied, flattened
 from ._boolean_function import BooleanFunction, as_index
 from ._files import aligned
-from ._function import Function, Point, ReadOptions, as_bit, read, read_options, remembered
+from ._function import (
+    ArgumentError,
+    Function,
+    Point,
+    ReadOptions,
+    as_bit,
+    read,
+    read_options,
+    remembered,
+)
 from ._polynomial import Polynomial
+from ._sbox_cnf import cnf
 from ._word import Word
 
 _Item = TypeVar("_Item")
@@ -47,7 +57,10 @@ class SBox:
         self._values = [operator.index(value) for value in entries]
         if not all(0 <= value < 1 << 32 for value in self._values):
             raise ValueError("the entries of an S-box are from 0 to 2^32 - 1")
-        self._box = _native.SBox(self._values, output_size)
+        try:
+            self._box = _native.SBox(self._values, output_size)
+        except ValueError as error:
+            raise ArgumentError(*error.args) from None
         self._big_endian = big_endian
 
     @classmethod
@@ -162,6 +175,11 @@ class SBox:
     def __call__(self, x: Sequence[Bit | int]) -> list[Bit]: ...
     def __call__(self, x: Any) -> object:
         """S(x) for a number, a `Word`, or a list of bits in this S-box's order."""
+        if type(x) is int and x >= 0:
+            try:
+                return self._values[x]
+            except IndexError:
+                pass
         if isinstance(x, Word):
             return self._of_word(x)
         if isinstance(x, Iterable):
@@ -178,7 +196,8 @@ class SBox:
     @overload
     def __getitem__(self, x: SupportsIndex) -> int: ...
     def __getitem__(self, x: SupportsIndex) -> Word | int:
-        return self._of_word(x) if isinstance(x, Word) else self._values[x]
+        is_word = type(x) is not int and isinstance(x, Word)
+        return self._of_word(x) if is_word else self._values[x]  # type: ignore[arg-type]
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._values)
@@ -208,6 +227,10 @@ class SBox:
             raise TypeError("only a permutation has an inverse")
         return self._of(inverse, self._big_endian)
 
+    def _require_permutation(self) -> None:
+        if not self.is_permutation():
+            raise ArgumentError("only a permutation has a boomerang table")
+
     def _table(self, name: str) -> NDArray[np.int32]:
         return np.asarray(self._box.table(name)).reshape(len(self._values), -1)
 
@@ -233,6 +256,7 @@ class SBox:
 
     def boomerang_connectivity_table(self) -> NDArray[np.int32]:
         """Entry [a, b] counts the x with S⁻¹(S(x) + b) + S⁻¹(S(x + a) + b) = a."""
+        self._require_permutation()
         return self._table("bct")
 
     def autocorrelation_table(self) -> NDArray[np.int32]:
@@ -299,6 +323,7 @@ class SBox:
 
     def boomerang_uniformity(self) -> int:
         """The largest entry of the BCT outside row 0 and column 0."""
+        self._require_permutation()
         return self._box.boomerang_uniformity()
 
     @remembered
@@ -360,7 +385,41 @@ class SBox:
         >>> SBox(0, 1, 3, 2).interpolation_polynomial()
         {2: 1}
         """
+        if self.input_size() != self.output_size():
+            raise ArgumentError("a polynomial over GF(2^n) needs as many output bits as input bits")
         return dict(self._box.interpolate(modulus))
+
+    def is_monomial_function(self) -> bool:
+        """Whether S(x) = x^d over GF(2^n), by the Conway polynomial. As in SageMath, a list of bits
+        starts with the constant coefficient, so the answer depends on `big_endian`.
+
+        >>> SBox(0, 3, 2, 1).is_monomial_function()
+        True
+        >>> SBox(0, 1, 3, 2, big_endian=False).is_monomial_function()
+        True
+        """
+
+        def element(x: int, size: int) -> int:
+            return int(f"{x:0{size}b}"[::-1], 2) if self._big_endian else x
+
+        m, n = self.input_size(), self.output_size()
+        values = [element(self._values[element(x, m)], n) for x in range(1 << m)]
+        return list(SBox(values, output_size=n).interpolation_polynomial().values()) == [1]
+
+    def cnf(
+        self,
+        xi: Sequence[int] | None = None,
+        yi: Sequence[int] | None = None,
+        format: str | None = None,
+    ) -> list[tuple[int, ...]] | str:
+        """Clauses that say y = S(x), one for each input and output bit. `xi` and `yi` number the
+        bits, in the order of lists of bits; by default they count from 1. `format` asks for text:
+        "dimacs", "dimacs_headless" or "symbolic".
+
+        >>> SBox(1, 0).cnf(), SBox(1, 0).cnf(format="symbolic")
+        ([(1, 2), (-1, -2)], '(x0|y0) & (~x0|~y0)')
+        """
+        return cnf(self, xi, yi, format)
 
     def __len__(self) -> int:
         """The number of input bits, as in SageMath."""

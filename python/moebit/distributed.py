@@ -140,6 +140,18 @@ def _shard_count(client: "Client") -> int:
     return 1 << (_SHARDS_PER_THREAD * threads - 1).bit_length()
 
 
+def _try_here(task: Callable[[Job, list[Function]], _T], system: list[Function]) -> list[_T]:
+    """The whole result, or nothing if it would take long."""
+    here = job("auto", (1, 1), force=False)
+    here["time_limit"] = _AT_ONCE
+    try:
+        return [task(here, system)]
+    except TooManyZeros:
+        raise
+    except LimitError:
+        return []
+
+
 def _run(
     task: Callable[[Job, list[Function]], _T],
     system: list[Function],
@@ -152,14 +164,8 @@ def _run(
 
     if shards is not None and shards < 1:
         raise ValueError("shards is at least 1")
-    here = job("auto", (1, 1), force=False)
-    here["time_limit"] = _AT_ONCE
-    try:
-        return [task(here, system)]
-    except TooManyZeros:
-        raise
-    except LimitError:
-        pass
+    if whole := _try_here(task, system):
+        return whole
     count = shards or _shard_count(client)
     # A task's result can be made again after a worker is lost; scattered data cannot.
     box = client.submit(_identity, _Box(system), pure=False)

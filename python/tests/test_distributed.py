@@ -24,7 +24,8 @@ def client():
 
 @pytest.fixture
 def always_ship(monkeypatch):
-    monkeypatch.setattr(moebit.distributed, "_AT_ONCE", 0.0)
+    # A time limit of 0 would not do: a small cube may be summed before the clock is read.
+    monkeypatch.setattr(moebit.distributed, "_try_here", lambda task, system: [])
 
 
 def tasks_run(client):

@@ -105,7 +105,7 @@ def test_a_wrong_number_of_arguments_is_a_type_error():
             call()
 
 
-def test_the_manuals_test_for_a_monomial():
+def test_interpolation_keeps_the_coefficient():
     square, multiple = SBox(0, 1, 3, 2), SBox(0, 2, 3, 1)
     assert list(square.interpolation_polynomial().values()) == [1]
     assert multiple.interpolation_polynomial() == {1: 2}

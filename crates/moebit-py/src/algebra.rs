@@ -1,7 +1,8 @@
 //! Polynomials made from polynomials.
 
 use crate::form::{Form, QUICK_TERMS};
-use crate::runtime::{Call, run};
+use crate::ring::QUICK_PAIRS;
+use crate::runtime::{Call, Length, run};
 use moebit::{Decomposition, Polynomial};
 use pyo3::prelude::*;
 
@@ -30,17 +31,18 @@ pub fn expand(
 }
 
 #[pyfunction]
-pub fn add(py: Python, form: &Form, other: &Form) -> PyResult<Form> {
+pub fn exclusive_product(py: Python, form: &Form, other: &Form) -> PyResult<Form> {
     let (a, b) = (form.polynomial()?, other.polynomial()?);
-    Call::quick_if(a.terms().len() + b.terms().len() < QUICK_TERMS).run(py, |_| Ok((a + b).into()))
+    Call::quick_if(a.terms().len().saturating_mul(b.terms().len()) < QUICK_PAIRS)
+        .run(py, |context| a.exclusive_product(b, context).map(Form::from))
 }
 
+/// Each variable as a polynomial. They share one list of names.
 #[pyfunction]
-pub fn multiply(py: Python, form: &Form, other: &Form, exclusive: bool) -> PyResult<Form> {
-    let (a, b) = (form.polynomial()?, other.polynomial()?);
-    let product = if exclusive { Polynomial::exclusive_product } else { Polynomial::product };
-    Call::quick_if(a.terms().len().saturating_mul(b.terms().len()) < 1000)
-        .run(py, |context| product(a, b, context).map(Form::from))
+pub fn generators(py: Python, form: &Form) -> PyResult<Vec<Form>> {
+    let generator = |index| Polynomial::from_terms(form.variables.clone(), [[index]]);
+    Call::quick_if(form.variables.len() < QUICK_TERMS)
+        .run(py, |_| (0..form.variables.len()).map(|i| generator(i).map(Form::from)).collect())
 }
 
 #[pyfunction]
@@ -60,5 +62,10 @@ pub fn substitute(
     };
     let (polynomial, replacements) =
         (form.polynomial()?, replacements.iter().map(replacement).collect::<PyResult<Vec<_>>>()?);
-    run(py, |context| polynomial.substitute(&replacements, context).map(Form::from))
+    // With no new variables, their number bounds the work.
+    let is_closed = replacements
+        .iter()
+        .all(|(_, new)| new.variables().is_empty() || new.variables() == polynomial.variables());
+    Call::quick_if(is_closed && form.call().length == Length::Instant)
+        .run(py, |context| polynomial.substitute(&replacements, context).map(Form::from))
 }

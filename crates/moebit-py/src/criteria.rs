@@ -1,7 +1,7 @@
 //! The library's criteria by their keys, and the two spectra.
 
 use crate::form::Form;
-use crate::runtime::{Call, detached, exception};
+use crate::runtime::{Call, Length, detached, exception};
 use crate::threads::here;
 use crate::view::View;
 use moebit::Context;
@@ -27,7 +27,7 @@ pub fn find<S: Sync>(
     subject: &S,
     call: Call,
 ) -> PyResult<Py<PyAny>> {
-    let value = if criterion.is_ready(subject) {
+    let value = if call.length != Length::Instant && criterion.is_ready(subject) {
         let idle = &*IDLE;
         detached(py, || criterion.find(subject, idle)).map_err(exception)?
     } else {
@@ -134,4 +134,16 @@ pub fn annihilator(
         let Some(anf) = criteria::annihilator(table, degree, context)? else { return Ok(None) };
         Ok(Some(anf.to_polynomial(context)?.rename(form.variables.clone())?.into()))
     })
+}
+
+#[pyfunction]
+pub fn annihilator_dimension(
+    py: Python,
+    form: &Form,
+    degree: usize,
+    time_limit: Option<f64>,
+) -> PyResult<usize> {
+    let table = form.table()?;
+    Call { time_limit, ..Call::default() }
+        .run(py, |context| criteria::annihilator_dimension(table, degree, context))
 }

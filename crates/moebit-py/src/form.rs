@@ -12,15 +12,21 @@ use moebit::{
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::Duration;
 
+/// Up to this size, work on a table is not worth giving up the interpreter lock.
+const INSTANT_VARIABLES: usize = 10;
 /// Up to this size, work on a table is over in microseconds.
 const QUICK_VARIABLES: usize = 15;
 /// Up to this many terms are sorted sooner than a thread wakes.
 pub const QUICK_TERMS: usize = 10_000;
 /// The library's default time limit.
 const USUAL_SECONDS: f64 = 600.0;
+
+/// The names of small tables, which take longer to spell than the table to fill.
+pub static INDEXED: LazyLock<[Variables; QUICK_VARIABLES + 1]> =
+    LazyLock::new(|| std::array::from_fn(Variables::indexed));
 
 #[pyclass(frozen, module = "moebit._native")]
 pub struct Form {
@@ -31,7 +37,8 @@ pub struct Form {
 
 impl From<TruthTable> for Form {
     fn from(table: TruthTable) -> Self {
-        let variables = Variables::indexed(table.variable_count());
+        let count = table.variable_count();
+        let variables = INDEXED.get(count).cloned().unwrap_or_else(|| Variables::indexed(count));
         Self::new(table, variables)
     }
 }
@@ -113,7 +120,9 @@ impl Form {
     }
 
     pub fn call(&self) -> Call<'static> {
-        Call::quick_if(self.variables.len() <= QUICK_VARIABLES)
+        let count = self.variables.len();
+        Call::quick_if(count <= QUICK_VARIABLES)
+            .instant_if(count <= INSTANT_VARIABLES && !self.is_formula())
     }
 
     fn with(&self, function: impl Into<Function>) -> Self {
@@ -188,15 +197,6 @@ impl Form {
         } else {
             Err(PyValueError::new_err(format!("a point has {count} values")))
         }
-    }
-
-    /// An entry of a table.
-    fn entry(&self, index: u64) -> PyResult<bool> {
-        let table = self.table()?;
-        if index >> table.variable_count() != 0 {
-            return Err(PyValueError::new_err("there is no such entry"));
-        }
-        Ok(table.evaluate(index))
     }
 
     fn degree(&self, py: Python) -> PyResult<i64> {

@@ -18,7 +18,7 @@ pub struct Job {
 impl Job {
     pub fn call(&self) -> Call<'_> {
         let poll = self.poll.as_ref();
-        Call { quick: false, threads: self.threads, time_limit: self.time_limit, poll }
+        Call { threads: self.threads, time_limit: self.time_limit, poll, ..Call::default() }
     }
 
     pub fn shard(&self) -> PyResult<Shard> {

@@ -11,9 +11,11 @@ mod io;
 mod job;
 mod numbers;
 mod polarity;
+mod ring;
 mod runtime;
 mod sbox;
 mod solve;
+mod table;
 mod threads;
 mod trace;
 mod view;
@@ -23,15 +25,17 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::algebra::{add, complement, decompose, expand, multiply, substitute};
+    use crate::algebra::{
+        complement, decompose, exclusive_product, expand, generators, substitute,
+    };
     #[pymodule_export]
     use crate::batch::{batch_criteria, batch_walsh, transform_packed};
     #[pymodule_export]
     use crate::class::{census, draw};
     #[pymodule_export]
     use crate::criteria::{
-        annihilator, autocorrelation_distribution, autocorrelation_values, criterion,
-        slow_criterion, walsh_distribution, walsh_values,
+        annihilator, annihilator_dimension, autocorrelation_distribution, autocorrelation_values,
+        criterion, slow_criterion, walsh_distribution, walsh_values,
     };
     #[pymodule_export]
     use crate::cube::{estimate_superpolys, superpolys};
@@ -48,11 +52,15 @@ mod _native {
     #[pymodule_export]
     use crate::polarity::Esop;
     #[pymodule_export]
+    use crate::ring::RingElement;
+    #[pymodule_export]
     use crate::runtime::{LimitError, configure};
     #[pymodule_export]
     use crate::sbox::SBox;
     #[pymodule_export]
     use crate::solve::{count_zeros, zeros};
+    #[pymodule_export]
+    use crate::table::{Table, table_of_list};
     #[pymodule_export]
     use crate::trace::Tracer;
     #[pymodule_export]

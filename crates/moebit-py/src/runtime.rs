@@ -24,9 +24,19 @@ struct Settings {
     threads: usize,
     memory: Option<u64>,
     kernel: Option<Kernel>,
+    /// Serves all of [`at_once`], whose work may take less time than making a context.
+    shared: Option<Context>,
 }
 
-static SETTINGS: Mutex<Settings> = Mutex::new(Settings { threads: 0, memory: None, kernel: None });
+impl Settings {
+    fn context(&self) -> Context {
+        let context = Context::new().with_kernel(self.kernel.unwrap_or_default());
+        self.memory.into_iter().fold(context, Context::with_memory)
+    }
+}
+
+static SETTINGS: Mutex<Settings> =
+    Mutex::new(Settings { threads: 0, memory: None, kernel: None, shared: None });
 
 /// Sets the threads, the memory budget in bytes, and the kernel of all later calls. One that is
 /// left out goes back to its default: all threads, the free memory, the fastest kernel.
@@ -41,8 +51,8 @@ pub fn configure(
     if threads.is_some_and(|threads| !(1..=4096).contains(&threads)) {
         return Err(PyValueError::new_err("threads is from 1 to 4096"));
     }
-    *lock(py, &SETTINGS) =
-        Settings { threads: threads.unwrap_or(0), memory, kernel: kernel.map(parse).transpose()? };
+    let (threads, kernel) = (threads.unwrap_or(0), kernel.map(parse).transpose()?);
+    *lock(py, &SETTINGS) = Settings { threads, memory, kernel, shared: None };
     Ok(())
 }
 
@@ -97,11 +107,22 @@ pub fn parse<T: std::str::FromStr<Err = moebit::Error>>(text: &str) -> PyResult<
     text.parse().map_err(exception)
 }
 
+/// How long a call may take, which says where it runs.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Length {
+    /// Microseconds: see [`at_once`].
+    Instant,
+    /// A moment: on the calling thread, without the interpreter lock.
+    Quick,
+    /// In a pool, while the calling thread looks for Ctrl-C.
+    #[default]
+    Any,
+}
+
 /// How one call is run.
 #[derive(Clone, Copy, Default)]
 pub struct Call<'a> {
-    /// The work is over in a moment, so it stays on the calling one.
-    pub quick: bool,
+    pub length: Length,
     pub threads: Option<usize>,
     /// The longest predicted time in seconds, if not the default.
     pub time_limit: Option<f64>,
@@ -111,25 +132,32 @@ pub struct Call<'a> {
 
 impl Call<'_> {
     pub fn quick_if(quick: bool) -> Self {
-        Self { quick, ..Self::default() }
+        Self { length: if quick { Length::Quick } else { Length::Any }, ..Self::default() }
     }
 
-    /// Runs `work` without the interpreter lock, and cancels it on Ctrl-C.
+    pub fn instant_if(self, instant: bool) -> Self {
+        Self { length: if instant { Length::Instant } else { self.length }, ..self }
+    }
+
+    /// Runs `work` as its length asks.
     #[expect(clippy::disallowed_methods)]
     pub fn run<T: Send>(
         self,
         py: Python,
         work: impl FnOnce(&Context) -> moebit::Result<T> + Send,
     ) -> PyResult<T> {
-        let Settings { threads, memory, kernel } = *lock(py, &SETTINGS);
-        let context = memory
-            .into_iter()
-            .fold(Context::new().with_kernel(kernel.unwrap_or_default()), Context::with_memory);
+        if self.length == Length::Instant && self.time_limit.is_none() {
+            return at_once(py, work);
+        }
+        let (threads, context) = {
+            let settings = lock(py, &SETTINGS);
+            (settings.threads, settings.context())
+        };
         let limit = self
             .time_limit
             .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         let context = &limit.into_iter().fold(context, Context::with_time_limit);
-        if self.quick {
+        if self.length != Length::Any {
             return py.detach(|| here(|| work(context))).map_err(exception);
         }
         with_pool(py, self.threads.unwrap_or(threads), |pool| {
@@ -165,6 +193,15 @@ impl Call<'_> {
     }
 }
 
+/// Runs work of microseconds, which does not call Python: on this thread, with the interpreter lock.
+pub fn at_once<T>(py: Python, work: impl FnOnce(&Context) -> moebit::Result<T>) -> PyResult<T> {
+    let mut settings = lock(py, &SETTINGS);
+    if settings.shared.is_none() {
+        settings.shared = Some(settings.context());
+    }
+    here(|| work(settings.shared.as_ref().expect("it was just made"))).map_err(exception)
+}
+
 /// Runs work that no setting bears on: on this thread, without the interpreter lock.
 #[expect(clippy::disallowed_methods)]
 pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> T {
@@ -175,6 +212,7 @@ pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> T {
 /// thread made it would leave the child waiting for good.
 pub fn start() {
     crate::threads::forbid_global_pool();
+    std::sync::LazyLock::force(&crate::form::INDEXED);
     let _ = here(|| moebit::format::read_text("0", &Default::default(), &Context::new()));
 }
 

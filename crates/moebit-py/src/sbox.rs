@@ -8,12 +8,22 @@ use crate::view::View;
 use moebit::sbox::{self, Analysis};
 use pyo3::prelude::*;
 
+/// Up to this many bits in and out, any table of an S-box takes microseconds.
+const INSTANT_BITS: usize = 5;
+
 #[pyclass(frozen, module = "moebit._native")]
 pub struct SBox(Analysis);
 
 impl From<sbox::SBox> for SBox {
     fn from(sbox: sbox::SBox) -> Self {
         Self(Analysis::new(sbox))
+    }
+}
+
+impl SBox {
+    fn call(&self) -> Call<'static> {
+        let (inputs, outputs) = self.sizes();
+        Call::default().instant_if(inputs.max(outputs) <= INSTANT_BITS)
     }
 }
 
@@ -53,19 +63,19 @@ impl SBox {
 
     fn criterion(&self, py: Python, key: &str) -> PyResult<Py<PyAny>> {
         // The next call may have other limits, so no refusal is kept.
-        find(py, named(Analysis::CRITERIA, key)?, &self.0, Call::default())
+        find(py, named(Analysis::CRITERIA, key)?, &self.0, self.call())
             .inspect_err(|_| self.0.forget_refusals())
     }
 
     fn table(&self, py: Python, name: &str) -> PyResult<View> {
         let table = parse(name)?;
-        let entries = run(py, |context| self.0.sbox().table(table, context))?;
+        let entries = self.call().run(py, |context| self.0.sbox().table(table, context))?;
         Ok(View::new(std::ptr::from_ref(&entries[..]), "<i4", entries))
     }
 
     /// Raises where the criterion has no value.
     fn boomerang_uniformity(&self, py: Python) -> PyResult<u64> {
-        run(py, |context| self.0.sbox().boomerang_uniformity(context))
+        self.call().run(py, |context| self.0.sbox().boomerang_uniformity(context))
     }
 
     fn equations(&self, py: Python, degree: usize) -> PyResult<Vec<Form>> {

@@ -57,6 +57,36 @@ pub fn annihilator(table: &TruthTable, degree: usize, context: &Context) -> Resu
     search(table, degree.min(table.variable_count()), "finding an annihilator", context)
 }
 
+/// The dimension of the space of all g of degree at most `degree` with f·g = 0.
+///
+/// # Errors
+/// As for [`algebraic_immunity`].
+pub fn annihilator_dimension(
+    table: &TruthTable,
+    degree: usize,
+    context: &Context,
+) -> Result<usize> {
+    const WHAT: &str = "counting the annihilators";
+    // A few equations show that there are none. Any other rank needs them all.
+    if annihilator(table, degree, context)?.is_none() {
+        return Ok(0);
+    }
+    let (variables, degree) = (table.variable_count(), degree.min(table.variable_count()));
+    let unknowns = || light_points(variables, degree).filter(|&point| !table.evaluate(point));
+    let equations = || table.0.ones().filter(|point| point.count_ones() as usize > degree);
+    let (columns, rows) = (unknowns().count(), equations().count());
+    if rows == 0 {
+        return Ok(columns);
+    }
+    context.allow(search_cost(columns.min(rows) as f64, columns.max(rows) as f64), WHAT, "")?;
+    let mut held = context.hold(WHAT);
+    held.grow(8 * (columns + rows))?;
+    let (unknowns, equations): (Vec<_>, Vec<_>) = (unknowns().collect(), equations().collect());
+    let pivots =
+        system(&unknowns, &equations, degree, context)?.echelon(Echelon::Plain, context)?;
+    Ok(columns - pivots.len())
+}
+
 /// The points of `variables` variables with at most `most` ones.
 fn light_points(variables: usize, most: usize) -> impl Iterator<Item = u64> {
     // The next number with few enough ones: adding the lowest one clears a run of them.

@@ -28,7 +28,7 @@ use crate::kernel::{Kernel, dispatch};
 pub use analysis::Analysis;
 pub use autocorrelation::Autocorrelation;
 pub use criterion::{Criterion, Value};
-pub use immunity::{Immunity, algebraic_immunity, annihilator};
+pub use immunity::{Immunity, algebraic_immunity, annihilator, annihilator_dimension};
 pub(crate) use shared::Shared;
 use std::collections::BTreeMap;
 pub use walsh::{MAX_SPECTRUM_VARIABLES, Walsh};

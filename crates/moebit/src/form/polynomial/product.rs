@@ -29,6 +29,12 @@ pub(crate) fn product(
 ) -> Result<Terms> {
     let pairs = a.len().saturating_mul(b.len());
     if pairs <= FEW_PAIRS {
+        if let (Some(a), Some(b), Ring::Boolean) = (a.masks(), b.masks(), ring) {
+            context.check()?;
+            let mut words = Vec::with_capacity(pairs);
+            a.iter().for_each(|left| words.extend(b.iter().map(|right| left | right)));
+            return Ok(Terms::from_rows(1, words));
+        }
         return by_pairs(a, b, variables, ring, context);
     }
     let (Terms::Packed { width: width @ ..=4, words: left }, Terms::Packed { words: right, .. }) =

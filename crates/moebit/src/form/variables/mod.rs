@@ -22,8 +22,22 @@ pub(crate) const MAX_VARIABLES: usize = 1 << 20;
 /// assert_eq!(variables.to_string(), "x3..x1,carry");
 /// # Ok::<(), moebit::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Eq)]
 pub struct Variables(Arc<[String]>);
+
+/// Operands usually share one list, and comparing its names would cost more than a small sum.
+impl PartialEq for Variables {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl std::hash::Hash for Variables {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
 
 fn too_many() -> Error {
     Error::limit(format!(
