@@ -81,7 +81,7 @@ def sboxes(rng: random.Random) -> Iterator[Comparison]:
 
 
 def clauses_and_monomials(rng: random.Random) -> Iterator[Comparison]:
-    powers = [list(moebit.SBox.loads(f"x^{d}", input_size=n)) for n in (3, 4) for d in (1, 2, 11)]
+    powers = [list(moebit.SBox.loads(f"x^{d}", modulus=m)) for m in (11, 19) for d in (1, 2, 11)]
     for values in [*powers, [0, 3, 2, 1], rng.sample(range(16), 16), [3, 0, 1, 2, 2, 2, 0, 1]]:
         n = len(values).bit_length() - 1
         mirror = [int(f"{x:0{n}b}"[::-1], 2) for x in range(1 << n)]

@@ -70,10 +70,11 @@ class BooleanFunction(_native.Table, Function):
 
     _value_type = bool
     _arity_error = TypeError
+    _nonlinearity: int | None = None
     _called = Function.__call__
 
     def __init__(self, x: ArrayLike | Function) -> None:
-        if type(x) is list and (form := _native.table_of_list(x)):
+        if isinstance(x, list) and (form := _native.table_of_list(x)):
             self._form = form
         elif isinstance(x, Function):
             self._form = x._form.to_table()
@@ -158,10 +159,12 @@ class BooleanFunction(_native.Table, Function):
         """The largest l such that flipping any 1 to l variables flips f half the time."""
         return _native.criterion(self._form, "propagation_criterion")
 
-    @remembered
     def nonlinearity(self) -> int:
         """The distance to the nearest affine function."""
-        return _native.criterion(self._form, "nonlinearity")
+        # Searches call this the most, and `remembered` costs as much as a small spectrum.
+        if (found := self._nonlinearity) is None:
+            found = self._nonlinearity = _native.criterion(self._form, "nonlinearity")
+        return found
 
     def correlation_immunity(self) -> int:
         """The order of correlation immunity. SageMath gives -1 for an unbalanced function.

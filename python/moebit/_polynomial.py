@@ -157,7 +157,7 @@ class Polynomial(_native.RingElement, Function):
     def __pow__(self, exponent: int) -> Self:
         if not isinstance(exponent, int | Integral):
             return NotImplemented
-        if exponent < 0 and self != 1:
+        if exponent < 0 and self.degree() != 0:
             raise ValueError("only the polynomial 1 has a negative power")
         return self if exponent else self * 0 + 1
 

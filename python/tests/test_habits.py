@@ -122,7 +122,7 @@ def test_the_models_of_the_clauses_are_the_graph(big_endian):
 
 
 def test_monomials():
-    assert SBox(SBox.loads("x^3", input_size=5), big_endian=False).is_monomial_function()
+    assert SBox(SBox.loads("x^3", modulus=0x25), big_endian=False).is_monomial_function()
     assert not SBox(0, 2, 3, 1, big_endian=False).is_monomial_function()
 
 
