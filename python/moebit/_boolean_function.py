@@ -2,6 +2,7 @@
 
 import operator
 import secrets
+import string
 from collections.abc import Iterator, Sequence
 from typing import Literal, SupportsIndex, overload
 
@@ -49,7 +50,19 @@ def _as_words(words: ArrayLike | bytes) -> NDArray[np.uint64]:
     return given.astype(np.uint64)
 
 
+_BITS_OF_DIGIT = {
+    digit: [int(digit, 16) >> bit & 1 for bit in range(4)] for digit in string.hexdigits
+}
+
+
 def _from_hex(digits: str) -> _native.Form:
+    # A word's worth of bare digits is spelled out sooner than the reader is set up.
+    if len(digits) <= 16 and not digits.strip(string.hexdigits):
+        bits = []
+        for digit in digits[::-1]:
+            bits += _BITS_OF_DIGIT[digit]
+        if form := _native.table_of_list(bits):
+            return form
     try:
         return read(digits.encode(), read_options(format="hex"), depth=4)[0][0]
     except ValueError as error:

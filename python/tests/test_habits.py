@@ -66,6 +66,11 @@ def test_lists_agree_with_arrays(variables):
             call(index)
 
 
+@pytest.mark.parametrize("digits", ["0", "1", "10", "E8", "00ff", "0x6ac0", "0123456789abcdef"])
+def test_short_hex_is_read_as_the_reader_does(digits):
+    assert [BooleanFunction(digits)] == moebit.loads(digits, format="hex")
+
+
 def test_subclasses_keep_their_class_and_their_methods():
     class Noted(Polynomial):
         def __init__(self, text, *, note):
