@@ -1,7 +1,6 @@
 """Prints sections of the benchmarks page, or rewrites them in place."""
 
 import argparse
-import re
 from collections.abc import Callable
 
 from . import (
@@ -14,6 +13,7 @@ from . import (
     files,
     harness,
     methods,
+    page,
     polarity,
     python,
     sparse,
@@ -54,18 +54,12 @@ def main() -> None:
         parser.error(f"no such section: {', '.join(unknown)}")
     if arguments.write:
         harness.plot_folder = harness.ROOT / "docs" / "images"
-    for name in arguments.sections or SECTIONS:
+    # Results are never written without the machine that they are from.
+    for name in dict.fromkeys(["machine", *(arguments.sections or SECTIONS)]):
         text = SECTIONS[name]()
         print(f"## {name}\n\n{text}\n", flush=True)
         if arguments.write:
-            page = harness.ROOT / "docs" / "benchmarks.md"
-            before, _, after = re.split(
-                rf"(?s)(<!-- {name} -->.*<!-- /{name} -->)", page.read_text(encoding="utf-8")
-            )
-            section = f"<!-- {name} -->\n{text}\n<!-- /{name} -->"
-            draft = page.with_suffix(".tmp")
-            draft.write_text(before + section + after, encoding="utf-8")
-            draft.replace(page)
+            page.store(name, harness.cpu_kind(), text)
 
 
 if __name__ == "__main__":

@@ -92,6 +92,15 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def cpu_kind() -> str:
+    """The kernel that moebit takes on this CPU. The page has one set of results for each."""
+    for kernel in ("avx512", "avx2", "neon"):
+        line = [str(MOEBIT), "table", "-e", "0", "--kernel", kernel]
+        if subprocess.run(line, capture_output=True, check=False).returncode == 0:
+            return kernel
+    return "portable"
+
+
 @contextmanager
 def figure(name: str, columns: int, size: tuple[float, float]) -> Iterator[Any]:
     """Axes to draw on, saved under `name` afterwards."""
@@ -101,7 +110,7 @@ def figure(name: str, columns: int, size: tuple[float, float]) -> Iterator[Any]:
     canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
     yield canvas.subplots(1, columns)
     plot_folder.mkdir(parents=True, exist_ok=True)
-    canvas.savefig(plot_folder / f"{name}.png", dpi=110, metadata={"Software": None})
+    canvas.savefig(plot_folder / f"{name}-{cpu_kind()}.png", dpi=110, metadata={"Software": None})
 
 
 def machine() -> str:

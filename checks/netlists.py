@@ -11,13 +11,14 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from tally import Check, tally
+
 MOEBIT = str(Path(sys.argv[1]).resolve())
 WRITTEN = ("aig", "blif", "v")
 BINARY = ("&", "|", "^", "~^", "^~", "&&", "||", "==", "!=", "<<", ">>")
 UNARY = ("~", "~", "!", "&", "|", "^", "~&", "~|", "~^")
 LEAVES = ("a", "b", "c", "a[2:1]", "a[0]", "b[0]", "b[1:2]", "1", "0", "3'd5", "2'b10", "'h6")
 
-Check = tuple[str, object, object]
 rng = random.Random(1)
 
 
@@ -142,18 +143,7 @@ def from_yosys() -> Iterator[Check]:
         yield f"Yosys's {file}", tables(f"yosys_{file}", *order), expected
 
 
-def main() -> int:
-    passed = failed = 0
+if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for group in (writers, from_abc, from_yosys):
-            for name, found, expected in group():
-                passed, failed = passed + (found == expected), failed + (found != expected)
-                if found != expected:
-                    print(f"{name}: found {found!s:.300}, expected {expected!s:.300}")
-    print(f"{passed} passed, {failed} failed")
-    return int(failed > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        sys.exit(tally(writers, from_abc, from_yosys))

@@ -14,13 +14,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tally import Check, tally
+
 import moebit
 
 MOEBIT, DATA = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
 SOURCES = (DATA / "SOURCES.md").read_text(encoding="utf-8")
 visited: set[Path] = set()
-
-Check = tuple[str, object, object]
 
 
 def attempt(command: str, name: str, *flags: str) -> subprocess.CompletedProcess[str]:
@@ -244,16 +244,5 @@ def coverage() -> Iterator[Check]:
     yield "every file is read", sorted(files - visited), []
 
 
-def main() -> int:
-    passed = failed = 0
-    for group in (functions, sboxes, logic, circuits, systems, sparse, weights, cubes, coverage):
-        for name, found, expected in group():
-            passed, failed = passed + (found == expected), failed + (found != expected)
-            if found != expected:
-                print(f"{name}: found {found!s:.300}, expected {expected!s:.300}")
-    print(f"{passed} passed, {failed} failed")
-    return int(failed > 0)
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(tally(functions, sboxes, logic, circuits, systems, sparse, weights, cubes, coverage))

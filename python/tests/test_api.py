@@ -235,7 +235,8 @@ def test_the_example_script():
 
 def test_the_manual(monkeypatch):
     monkeypatch.chdir(ROOT)
-    pages = [page for page in ROOT.glob("docs/*.md") if "```pycon" in page.read_text()]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    pages = [page for page in pages if "```pycon" in page.read_text()]
     assert len(pages) > 1
     for page in pages:
         result = doctest.testfile(str(page), module_relative=False)

@@ -10,11 +10,12 @@ mod report;
 mod results;
 mod run;
 
-use clap::Parser;
+use clap::FromArgMatches;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match commands::Cli::parse().command.run() {
+    let cli = commands::Cli::from_arg_matches(&commands::help::grouped().get_matches());
+    match cli.unwrap_or_else(|error| error.exit()).command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

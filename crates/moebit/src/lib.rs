@@ -17,7 +17,8 @@
 //! ```
 //!
 //! A [`Function`] holds any of them, and the modules answer questions about it: [`transform`],
-//! [`weight`], [`solve`], [`criteria`] and [`sbox`]; [`mod@format`] reads and writes. Callers with a
+//! [`weight`], [`degree`], [`cube`], [`solve`], [`criteria`], [`sbox`], [`polarity`] and [`numbers`].
+//! [`class`] draws functions, and [`mod@format`] reads and writes. Callers with a
 //! buffer of their own use [`transform_in_place`]. A [`Context`] carries the kernel, the limits,
 //! progress and cancellation; the library never prints or exits.
 #![warn(missing_docs, unreachable_pub)]

@@ -6,7 +6,7 @@ use moebit::format::{Format, Input};
 use moebit::{Polynomial, Shard, Variables};
 use serde_json::{Value, json};
 
-/// Print the superpoly: the sum over all values of some variables, as a polynomial in the others
+/// Print the superpoly: the sum over some variables, as a polynomial in the others
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -10,7 +10,7 @@ use std::time::Duration;
 /// Bounds may never meet, and gain little from the ten minutes that other work is given.
 const DEFAULT_PATIENCE: Duration = Duration::from_secs(10);
 
-/// Print the algebraic degree (-1 for the zero function), or proven bounds if it is out of reach
+/// Print the algebraic degree (-1 for zero), or proven bounds if it is out of reach
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -7,6 +7,7 @@ mod class;
 mod cube;
 mod decompose;
 mod degree;
+pub mod help;
 mod inspect;
 mod minimize;
 mod nnf;
@@ -22,7 +23,7 @@ use crate::failure::Outcome;
 use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 
-/// Fast, exact Möbius transform, weight and degree of Boolean functions.
+/// Exact, fast answers about Boolean functions, from a table, a polynomial or a circuit.
 #[derive(Parser)]
 #[command(
     name = "moebit",
@@ -33,6 +34,7 @@ Examples:
   moebit table -e 'x1 + x1*x2'      the truth table, 0100
   moebit anf -e e8                  the polynomial of a table in hex
   moebit weight f.anf               the number of ones
+  moebit cube --help                a command's flags, with examples
 
 Entry k of a table is f(u), where the first variable is the least significant bit of k.
 Exit codes: 0 success, 2 wrong call or bad input, 3 refused at a limit, 1 anything else."

@@ -8,14 +8,15 @@ mod literal;
 mod schedule;
 mod sum;
 mod sweep;
+mod wiring;
 
 pub(crate) use builder::Builder;
-pub use builder::CircuitBuilder;
 pub use formula::Formula;
 pub(crate) use keyed::{Keyed, Rows};
 pub(crate) use literal::Literal;
 use std::ops::Not;
 pub(crate) use sweep::{MAX_SWEEP_VARIABLES, Sweep};
+pub use wiring::CircuitBuilder;
 
 /// A constant, an input or a gate's output, perhaps negated. It belongs to the
 /// [`CircuitBuilder`] that made it.

@@ -1,6 +1,6 @@
 //! Choosing among the methods whose time can be predicted, and running the cheapest.
 
-use super::Job;
+use super::{Job, is_dense};
 use crate::error::{Error, Result};
 use crate::runtime::price::{Nanos, fraction, seconds};
 use crate::runtime::units::pow2;
@@ -12,6 +12,8 @@ use num_bigint::BigUint;
 
 /// Below this, no method is worth pricing but those that walk the points.
 const QUICK: Nanos = 1e9;
+/// On dense equations the search takes a second to price, and hardly ever wins.
+const QUICK_IF_DENSE: Nanos = 3e10;
 
 /// A system, and the methods that can solve it with their prices, cheapest first.
 pub(super) struct Plan<'s> {
@@ -55,7 +57,8 @@ impl Job<'_, '_> {
         if plan.cost() >= QUICK && self.visitor.is_none() && self.allows(Method::Weights) {
             plan.add(Method::Weights, characters::cost(system, self.context)?);
         }
-        if plan.cost() >= QUICK && self.allows(Method::Search) {
+        let worth_pricing = if is_dense(&system.equations) { QUICK_IF_DENSE } else { QUICK };
+        if plan.cost() >= worth_pricing && self.allows(Method::Search) {
             plan.add(Method::Search, Some(search::cost(system, self.context)));
         }
         match asked {
