@@ -141,3 +141,10 @@ fn limits_are_refusals() {
         assert_eq!(read_with(header, |_| ()).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn a_long_name_in_italics_reads_back() {
+    let name = "kä".repeat(200);
+    let set: moebit::Polynomial = format!("\\mathit{{{name}\\_a}} \\oplus b").parse().unwrap();
+    assert_eq!(set, format!("{name}_a + b").parse().unwrap());
+}

@@ -64,7 +64,9 @@ pub(super) fn command_name(text: &str) -> &str {
 /// What is inside the braces at the start of `text`, and what follows them.
 pub(super) fn braced(text: &str) -> Option<(&str, &str)> {
     let inner = text.trim_start_matches(' ').strip_prefix('{')?;
-    let (mut depth, start) = (0, &inner[..inner.floor_char_boundary(256)]);
+    // A name has any length. Past it the search is short, so open braces cannot make it quadratic.
+    let name = inner.find(['{', '}']).unwrap_or(inner.len());
+    let (mut depth, start) = (0, &inner[..inner.floor_char_boundary(name + 256)]);
     let end = start.find(|c| {
         depth += i32::from(c == '{') - i32::from(c == '}');
         depth < 0
