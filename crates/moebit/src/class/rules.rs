@@ -40,7 +40,7 @@ pub(super) fn by_theorems(n: usize, degree: usize, weight: u64) -> Option<String
         _ if light < least => {
             format!("at this degree the weight is from {least} to {}", length - least)
         }
-        _ if weight % step != 0 => {
+        _ if !weight.is_multiple_of(step) => {
             format!("at this degree the weight is a multiple of {step} (McEliece)")
         }
         _ if degree == 2 && bias != 0 && !bias.is_power_of_two() => {
