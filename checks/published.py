@@ -178,7 +178,7 @@ def systems() -> Iterator[Check]:
         answer = re.sub(r"\D", "", text(f"mq/{path.name}"))
         found = zeros(f"mq/{path.name.removesuffix('-answer')}")
         yield path.name, [z for z in found if z == answer or "type1" in path.name], [answer]
-    large = attempt("solve", "mq/challenge-1-55-0")
+    large = attempt("solve", "mq/challenge-1-55-0", "--time-limit", "1")
     yield "55 variables", (large.returncode, "would take about" in large.stderr), (3, True)
     other_field = attempt("solve", "mq/not_gf2/ToyExample-type5-n5-seed0")
     yield "GF(256)", (other_field.returncode, "GF(256)" in other_field.stderr), (2, True)
