@@ -2,7 +2,9 @@
 
 import functools
 import importlib
+import multiprocessing
 import runpy
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -11,6 +13,7 @@ from .harness import MOEBIT, ROOT, command, duration, race, ratio, scratch, tabl
 from .python import package
 
 SIMON_KEY = 0x1918111009080100
+CUT_OFF = 40
 
 
 def trivium(x: Sequence[Any], one: Any, rounds: int) -> Any:
@@ -62,29 +65,42 @@ def simon_keys(rounds: int, constants: str) -> list[int]:
     return keys
 
 
+def brial(variables: int, cipher: Callable[[Sequence[Any], Any], Any]) -> tuple[float, int] | None:
+    """The seconds and the terms, unless it is cut off. A new process has no products cached."""
+    pbori = importlib.import_module("sage.rings.polynomial.pbori.pbori")
+    results, sender = multiprocessing.Pipe(duplex=False)
+
+    def work() -> None:
+        ring, start = pbori.BooleanPolynomialRing(variables, "x"), time.perf_counter()
+        terms = len(cipher(ring.gens(), ring.one()))
+        sender.send((time.perf_counter() - start, terms))
+
+    child = multiprocessing.get_context("fork").Process(target=work)
+    child.start()
+    found: tuple[float, int] | None = results.recv() if results.poll(CUT_OFF) else None
+    assert found or child.is_alive(), "BRiAl crashed"
+    child.kill()
+    child.join()
+    return found
+
+
 def row(name: str, formula: Any, cipher: Callable[[Sequence[Any], Any], Any]) -> list[str]:
     moebit, names = package(), list(formula.variables)
-    pbori = importlib.import_module("sage.rings.polynomial.pbori.pbori")
     own = [moebit.Polynomial(text, variables=names) for text in ("1", *names)]
-    counts = set()
-
-    def brial() -> None:
-        # A new ring has an empty cache of products.
-        ring = pbori.BooleanPolynomialRing(len(names), "x")
-        counts.add(len(cipher(ring.gens(), ring.one())))
-
+    first = brial(len(names), cipher)
+    peer = first and min(first, brial(len(names), cipher) or first)
+    counts = {peer[1]} if peer else set()
     with scratch() as folder:
         moebit.dump(formula, folder / "cipher.aig")
         rivals = {
-            "BRiAl": brial,
             "formula": lambda: counts.add(len(moebit.Polynomial(formula))),
             "operators": lambda: counts.add(len(cipher(own[1:], own[0]))),
             "command": command(MOEBIT, "anf", folder / "cipher.aig", "--threads", 1),
         }
-        times = race(rivals, rounds=3)
-    [terms], theirs = counts, times.pop("BRiAl")
-    ours = (f"{duration(time)} ({ratio(theirs / time)})" for time in times.values())
-    return [name, f"{terms:,}", duration(theirs), *ours]
+        times = race(rivals, rounds=2)
+    [terms], (over, theirs) = counts, ("", peer[0]) if peer else ("over ", CUT_OFF)
+    ours = (f"{duration(took)} ({over}{ratio(theirs / took)})" for took in times.values())
+    return [name, f"{terms:,}", over + duration(theirs), *ours]
 
 
 def against_brial() -> str:
