@@ -2,7 +2,6 @@
 
 import operator
 import secrets
-import string
 from collections.abc import Iterator, Sequence
 from typing import Literal, SupportsIndex, overload
 
@@ -50,19 +49,7 @@ def _as_words(words: ArrayLike | bytes) -> NDArray[np.uint64]:
     return given.astype(np.uint64)
 
 
-_BITS_OF_DIGIT = {
-    digit: [int(digit, 16) >> bit & 1 for bit in range(4)] for digit in string.hexdigits
-}
-
-
 def _from_hex(digits: str) -> _native.Form:
-    # A word's worth of bare digits is spelled out sooner than the reader is set up.
-    if len(digits) <= 16 and not digits.strip(string.hexdigits):
-        bits = []
-        for digit in digits[::-1]:
-            bits += _BITS_OF_DIGIT[digit]
-        if form := _native.table_of_list(bits):
-            return form
     try:
         return read(digits.encode(), read_options(format="hex"), depth=4)[0][0]
     except ValueError as error:
@@ -83,7 +70,6 @@ class BooleanFunction(_native.Table, Function):
 
     _value_type = bool
     _arity_error = TypeError
-    _nonlinearity: int | None = None
     _called = Function.__call__
 
     def __init__(self, x: ArrayLike | Function) -> None:
@@ -92,7 +78,7 @@ class BooleanFunction(_native.Table, Function):
         elif isinstance(x, Function):
             self._form = x._form.to_table()
         elif isinstance(x, str):
-            self._form = _from_hex(x)
+            self._form = _native.table_of_digits(x) or _from_hex(x)
         elif np.ndim(x) == 0 and isinstance(x, SupportsIndex):
             self._form = Polynomial(0, operator.index(x))._form.to_table()
         elif (table := np.asarray(x)).ndim == 1:
@@ -171,13 +157,6 @@ class BooleanFunction(_native.Table, Function):
     def propagation_criterion(self) -> int:
         """The largest l such that flipping any 1 to l variables flips f half the time."""
         return _native.criterion(self._form, "propagation_criterion")
-
-    def nonlinearity(self) -> int:
-        """The distance to the nearest affine function."""
-        # Searches call this the most, and `remembered` costs as much as a small spectrum.
-        if (found := self._nonlinearity) is None:
-            found = self._nonlinearity = _native.criterion(self._form, "nonlinearity")
-        return found
 
     def correlation_immunity(self) -> int:
         """The order of correlation immunity. SageMath gives -1 for an unbalanced function.

@@ -123,7 +123,7 @@ impl Run<'_> {
         key: &str,
         functions: Vec<Function>,
     ) -> Outcome {
-        let functions = if format.is_vector() { self.converted(functions)? } else { functions };
+        let functions = if format.is_vector() { self.evaluated(functions)? } else { functions };
         let results =
             functions.into_iter().map(|function| Ok((function, self.explain_no_transform())));
         self.output(|out| self.write_each(out, format, variables, key, results))

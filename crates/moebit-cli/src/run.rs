@@ -208,6 +208,11 @@ impl<'a> Run<'a> {
         Ok(Function::convert_together(functions, &self.context)?)
     }
 
+    /// The same before vectors are taken.
+    pub fn evaluated(&self, functions: Vec<Function>) -> Outcome<Vec<Function>> {
+        Ok(Function::evaluate_together(functions, &self.context)?)
+    }
+
     /// The input's functions as polynomials in its variables.
     pub fn polynomials(&self, input: Input) -> Outcome<Vec<Polynomial>> {
         let named = |function: Function| {

@@ -97,7 +97,7 @@ pub fn write<'py>(
     run(py, |context| {
         let mut functions = forms.iter().map(|form| form.get().to_function()).collect();
         if format.is_vector() {
-            functions = Function::convert_together(functions, context)?;
+            functions = Function::evaluate_together(functions, context)?;
         }
         format::write(&mut bytes, format, variables, functions, context)
     })?;

@@ -60,7 +60,7 @@ mod _native {
     #[pymodule_export]
     use crate::solve::{count_zeros, zeros};
     #[pymodule_export]
-    use crate::table::{Table, table_of_list};
+    use crate::table::{Table, table_of_digits, table_of_list};
     #[pymodule_export]
     use crate::trace::Tracer;
     #[pymodule_export]

@@ -63,19 +63,44 @@ impl Operation {
         }
     }
 
+    fn steps(self, a: &Polynomial, b: &Polynomial) -> usize {
+        match self {
+            Self::Sum => a.terms().len() + b.terms().len(),
+            Self::Product => a.terms().len().saturating_mul(b.terms().len()),
+        }
+    }
+
     fn run(self, py: Python, a: &Polynomial, b: &Polynomial) -> PyResult<Polynomial> {
-        let (steps, quick_steps) = match self {
-            Self::Sum => (a.terms().len() + b.terms().len(), QUICK_TERMS),
-            Self::Product => (a.terms().len().saturating_mul(b.terms().len()), QUICK_PAIRS),
+        let quick_steps = match self {
+            Self::Sum => QUICK_TERMS,
+            Self::Product => QUICK_PAIRS,
         };
+        self.if_instant(py, a, b).unwrap_or_else(|| {
+            Call::quick_if(self.steps(a, b) < quick_steps).run(py, |context| self.of(a, b, context))
+        })
+    }
+
+    /// The result, if it is found without giving up the interpreter lock.
+    #[inline]
+    fn if_instant(self, py: Python, a: &Polynomial, b: &Polynomial) -> Option<PyResult<Polynomial>> {
         let lists = [a.variables(), b.variables()];
-        if steps <= INSTANT_STEPS && lists[0] == lists[1] {
-            return at_once(py, |context| self.of(a, b, context));
+        if self.steps(a, b) > INSTANT_STEPS {
+            return None;
         }
-        let are_short = lists.iter().all(|list| list.len() <= SHORT_LIST);
-        if !are_short || steps.max(a.terms().len()).max(b.terms().len()) > INSTANT_STEPS {
-            return Call::quick_if(steps < quick_steps).run(py, |context| self.of(a, b, context));
+        if lists[0] == lists[1] {
+            return Some(match self {
+                Self::Sum => Ok(a + b),
+                Self::Product => at_once(py, |context| a.product(b, context)),
+            });
         }
+        let is_short = |part: &Polynomial| {
+            part.variables().len() <= SHORT_LIST && part.terms().len() <= INSTANT_STEPS
+        };
+        (is_short(a) && is_short(b)).then(|| self.in_union(py, a, b))
+    }
+
+    fn in_union(self, py: Python, a: &Polynomial, b: &Polynomial) -> PyResult<Polynomial> {
+        let lists = [a.variables(), b.variables()];
         at_once(py, |context| {
             let mut unions = lock(py, &UNIONS);
             let known = unions.iter().position(|union| union.lists.each_ref() == lists);
@@ -99,9 +124,22 @@ fn parity(value: &Bound<PyAny>) -> PyResult<Option<bool>> {
 
 /// Its results are of the class of the operand whose method is called.
 #[pyclass(subclass, module = "moebit._native")]
-pub struct RingElement(Option<Py<Form>>);
+pub struct RingElement {
+    form: Option<Py<Form>>,
+    /// A result has no form until one is asked for: most are only operands of the next.
+    bare: Option<Polynomial>,
+}
 
 impl RingElement {
+    fn polynomial(&self) -> PyResult<&Polynomial> {
+        self.bare.as_ref().map_or_else(|| given(&self.form)?.get().polynomial(), Ok)
+    }
+
+    /// No borrow outlasts this call, so other threads can use the element during long work.
+    fn form_of<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, Form>> {
+        Ok(this.try_borrow_mut()?.form(this.py())?.into_bound(this.py()))
+    }
+
     fn apply(
         this: &Bound<Self>,
         operation: Operation,
@@ -109,23 +147,28 @@ impl RingElement {
     ) -> PyResult<Py<PyAny>> {
         static NEW: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let py = this.py();
-        let own = this.try_borrow()?.form(py)?;
-        let a = own.get().polynomial()?;
         let result = if let Ok(other) = other.cast::<Self>() {
-            let other = other.try_borrow()?.form(py)?;
-            operation.run(py, a, other.into_bound(py).get().polynomial()?)?
+            let instant = operation.if_instant(
+                py,
+                this.try_borrow()?.polynomial()?,
+                other.try_borrow()?.polynomial()?,
+            );
+            instant.unwrap_or_else(|| {
+                let (a, b) = (Self::form_of(this)?, Self::form_of(other)?);
+                operation.run(py, a.get().polynomial()?, b.get().polynomial()?)
+            })?
         } else if let Some(is_odd) = parity(other)? {
+            let own = Self::form_of(this)?;
+            let a = own.get().polynomial()?;
             let constant = Polynomial::from_terms(a.variables().clone(), is_odd.then_some([]));
             operation.run(py, a, &constant.map_err(exception)?)?
         } else {
             return Ok(py.NotImplemented());
         };
-        own.drop_ref(py);
         let new = NEW
             .get_or_try_init(py, || py.get_type::<Self>().getattr("__new__").map(Bound::unbind))?;
         let object = new.bind(py).call1((this.get_type(),))?;
-        let form = Py::new(py, Form::from(result))?;
-        object.cast::<Self>()?.try_borrow_mut()?.0 = Some(form);
+        object.cast::<Self>()?.try_borrow_mut()?.bare = Some(result);
         Ok(object.unbind())
     }
 }
@@ -135,17 +178,20 @@ impl RingElement {
     #[new]
     #[pyo3(signature = (*_args, **_kwargs))]
     fn new(_args: &Bound<PyTuple>, _kwargs: Option<&Bound<PyDict>>) -> Self {
-        Self(None)
+        Self { form: None, bare: None }
     }
 
     #[getter(_form)]
-    fn form(&self, py: Python) -> PyResult<Py<Form>> {
-        Ok(given(&self.0)?.clone_ref(py))
+    fn form(&mut self, py: Python) -> PyResult<Py<Form>> {
+        if let Some(polynomial) = self.bare.take() {
+            self.form = Some(Py::new(py, Form::from(polynomial))?);
+        }
+        Ok(given(&self.form)?.clone_ref(py))
     }
 
     #[setter(_form)]
     fn set_form(&mut self, form: Py<Form>) {
-        self.0 = Some(form);
+        *self = Self { form: Some(form), bare: None };
     }
 
     fn __add__(this: &Bound<Self>, other: &Bound<PyAny>) -> PyResult<Py<PyAny>> {

@@ -1,12 +1,18 @@
 //! The base of `BooleanFunction`: the calls that must cost less than a Python frame.
 
+use crate::criteria::criterion;
 use crate::form::Form;
-use crate::runtime::exception;
+use crate::runtime::{at_once, exception};
 use moebit::TruthTable;
+use moebit::criteria::Walsh;
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyAttributeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyTuple};
+
+/// Up to this many variables, a spectrum is computed again sooner than it is kept.
+const FORGOTTEN_SPECTRUM: usize = 6;
 
 /// The form that a Python class has given to its base.
 pub fn given(form: &Option<Py<Form>>) -> PyResult<&Py<Form>> {
@@ -15,13 +21,16 @@ pub fn given(form: &Option<Py<Form>>) -> PyResult<&Py<Form>> {
 
 /// It answers for an index in range, and leaves all else to `_called` and `_at` of its subclass.
 #[pyclass(subclass, module = "moebit._native")]
-pub struct Table(Option<Py<Form>>);
+pub struct Table {
+    form: Option<Py<Form>>,
+    nonlinearity: Option<Py<PyAny>>,
+}
 
 impl Table {
     fn entry<'py>(this: &Bound<'py, Self>, index: &Bound<PyAny>) -> Option<Bound<'py, PyAny>> {
         let index = u64::try_from(index.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?).ok()?;
         let base = this.try_borrow().ok()?;
-        let table = base.0.as_ref()?.get().table().ok()?;
+        let table = base.form.as_ref()?.get().table().ok()?;
         (index >> table.variable_count() == 0)
             .then(|| PyBool::new(this.py(), table.evaluate(index)).to_owned().into_any())
     }
@@ -32,17 +41,34 @@ impl Table {
     #[new]
     #[pyo3(signature = (*_args, **_kwargs))]
     fn new(_args: &Bound<PyTuple>, _kwargs: Option<&Bound<PyDict>>) -> Self {
-        Self(None)
+        Self { form: None, nonlinearity: None }
     }
 
     #[getter(_form)]
     fn form(&self, py: Python) -> PyResult<Py<Form>> {
-        Ok(given(&self.0)?.clone_ref(py))
+        Ok(given(&self.form)?.clone_ref(py))
     }
 
     #[setter(_form)]
     fn set_form(&mut self, form: Py<Form>) {
-        self.0 = Some(form);
+        *self = Self { form: Some(form), nonlinearity: None };
+    }
+
+    /// The distance to the nearest affine function.
+    fn nonlinearity(this: &Bound<Self>) -> PyResult<Py<PyAny>> {
+        let py = this.py();
+        if let Some(known) = &this.try_borrow()?.nonlinearity {
+            return Ok(known.clone_ref(py));
+        }
+        let form = this.try_borrow()?.form(py)?.into_bound(py);
+        let table = form.get().table()?;
+        let found = if table.variable_count() <= FORGOTTEN_SPECTRUM {
+            at_once(py, |context| Ok(Walsh::new(table, context)?.nonlinearity()))?.into_py_any(py)?
+        } else {
+            criterion(py, form.get(), "nonlinearity")?
+        };
+        this.try_borrow_mut()?.nonlinearity = Some(found.clone_ref(py));
+        Ok(found)
     }
 
     #[pyo3(signature = (*args, **kwargs))]
@@ -78,7 +104,8 @@ pub fn table_of_list(py: Python, entries: &Bound<PyList>) -> PyResult<Option<For
     }
     let (zero, one) = (PyInt::new(py, 0), PyInt::new(py, 1));
     let (no, yes) = (PyBool::new(py, false), PyBool::new(py, true));
-    let mut words = vec![0; length.div_ceil(64)];
+    let (mut short, mut long) = ([0], vec![0; if length > 64 { length / 64 } else { 0 }]);
+    let words = if long.is_empty() { &mut short[..] } else { &mut long };
     for (index, entry) in entries.iter().enumerate() {
         let is_one = entry.is(&one) | entry.is(yes);
         if !(is_one | entry.is(&zero) | entry.is(no)) {
@@ -86,6 +113,17 @@ pub fn table_of_list(py: Python, entries: &Bound<PyList>) -> PyResult<Option<For
         }
         words[index / 64] |= u64::from(is_one) << (index % 64);
     }
-    let table = TruthTable::from_words(&words, length.ilog2() as usize).map_err(exception)?;
+    let table = TruthTable::from_words(words, length.ilog2() as usize).map_err(exception)?;
     Ok(Some(table.into()))
+}
+
+/// The table, if the text is a word's worth of bare digits. The reader takes longer to set up.
+#[pyfunction]
+pub fn table_of_digits(digits: &str) -> Option<Form> {
+    let is_bare = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    if !is_bare || !digits.len().is_power_of_two() || digits.len() > 16 {
+        return None;
+    }
+    let word = u64::from_str_radix(digits, 16).ok()?;
+    TruthTable::from_words(&[word], digits.len().ilog2() as usize + 2).ok().map(Form::from)
 }

@@ -30,7 +30,9 @@ impl Anf {
         }
         let options = self.how.options(&input.variables, true)?;
         // A format of terms converts by itself, except in JSON, and a netlist does not convert.
-        if format.is_vector() || (run.flags.json && format == Format::Poly) {
+        if format.is_vector() {
+            input.functions = run.evaluated(input.functions)?;
+        } else if run.flags.json && format == Format::Poly {
             input.functions = run.converted(input.functions)?;
         }
         let coefficients = |function| match function {

@@ -15,7 +15,7 @@ impl Nnf {
         let (run, input) = self.single.open()?;
         run.note_guessed_start(&input);
         let is_small = input.variables.len() <= criteria::MAX_SPECTRUM_VARIABLES;
-        let functions = if is_small { run.converted(input.functions)? } else { input.functions };
+        let functions = if is_small { run.evaluated(input.functions)? } else { input.functions };
         run.output(|out| {
             functions.into_iter().try_for_each(|function| {
                 let coefficients = numbers::normal_form(function, &run.context)?;

@@ -30,7 +30,7 @@ impl Table {
         let format = self.target.format(run.flags, Format::Bits);
         let options = self.how.options(&input.variables, true)?;
         if format.is_vector() && options.method == Method::Auto {
-            input.functions = run.converted(input.functions)?;
+            input.functions = run.evaluated(input.functions)?;
         }
         let table = |function: Function| {
             // A format of terms needs no table, and then takes any number of variables.

@@ -20,7 +20,7 @@ impl Walsh {
         let (variables, context) = (input.variables.len(), &run.context);
         criteria::Walsh::check(variables, context)?;
         run.output(|out| {
-            for function in run.converted(input.functions)? {
+            for function in run.evaluated(input.functions)? {
                 let walsh = criteria::Walsh::new(&function.into_table(context)?, context)?;
                 let autocorrelation = self
                     .autocorrelation

@@ -34,9 +34,10 @@ pub enum Function {
 const PER_TERM: Nanos = 20.0;
 /// Allocating an entry of a table, transforming it and looking for terms in it.
 const PER_ENTRY: Nanos = 0.2;
-/// The size of a polynomial cannot be predicted, so multiplying out is tried for this share of the
-/// price of the tables, where that comes to a time in this range.
-const TRIED_SHARE: f64 = 0.25;
+/// The size of a polynomial cannot be predicted, so multiplying out is tried for a share of the
+/// price that it may save, where that comes to a time in this range.
+const TRIED_FOR_TERMS: f64 = 0.25;
+const TRIED_FOR_VECTOR: f64 = 0.05;
 const SHORTEST_TRY: Nanos = 5e6;
 const LONGEST_TRY: Nanos = 2e9;
 
@@ -45,6 +46,13 @@ const LONGEST_TRY: Nanos = 2e9;
 enum Need {
     Required,
     Optional,
+}
+
+/// What a formula is to become in the end.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Terms,
+    Vector,
 }
 
 impl Function {
@@ -85,7 +93,7 @@ impl Function {
             Self::Table(table) => table.0.transformed(context).map(Anf),
             Self::Anf(anf) => Ok(anf),
             Self::Polynomial(polynomial) => polynomial.to_anf(context),
-            Self::Formula(_) => self.resolve(context)?.into_anf(context),
+            Self::Formula(_) => self.resolve(Goal::Vector, context)?.into_anf(context),
         }
     }
 
@@ -98,7 +106,7 @@ impl Function {
             Self::Polynomial(polynomial) => Ok(polynomial),
             Self::Formula(ref formula) => {
                 let variables = formula.variables.clone();
-                self.resolve(context)?.into_polynomial(context)?.rename(variables)
+                self.resolve(Goal::Terms, context)?.into_polynomial(context)?.rename(variables)
             }
             vector => vector.into_anf(context)?.to_polynomial(context),
         }
@@ -116,24 +124,38 @@ impl Function {
 
     /// The ANF vector or the polynomial, whichever is nearer.
     pub(crate) fn into_coefficients(self, context: &Context) -> Result<Self> {
-        match self.resolve(context)? {
+        match self.resolve(Goal::Terms, context)? {
             table @ Self::Table(_) => table.into_anf(context).map(Self::Anf),
             other => Ok(other),
         }
     }
 
     /// Turns the formulas that are outputs of one circuit into tables or polynomials, whichever is
-    /// cheaper, in one pass over their gates. Any other function, and formulas that do not fit the
-    /// limits together or take seconds to multiply out, come back as they were. It saves time before converting them one by one.
+    /// cheaper, in one pass over their gates. It saves time before taking their polynomials one by
+    /// one. Any other function, and formulas that do not fit the limits together or take seconds to
+    /// multiply out, come back as they were.
     ///
     /// # Errors
     /// If the work is cancelled.
     pub fn convert_together(functions: Vec<Self>, context: &Context) -> Result<Vec<Self>> {
+        Self::together(functions, Goal::Terms, context)
+    }
+
+    /// [`Self::convert_together`] before taking tables or ANF vectors, where multiplying out seldom
+    /// pays.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn evaluate_together(functions: Vec<Self>, context: &Context) -> Result<Vec<Self>> {
+        Self::together(functions, Goal::Vector, context)
+    }
+
+    fn together(functions: Vec<Self>, goal: Goal, context: &Context) -> Result<Vec<Self>> {
         let sizes: Vec<usize> = functions.chunk_by(Self::shares_circuit).map(<[_]>::len).collect();
         let (mut given, mut converted) = (functions.into_iter(), Vec::new());
         for size in sizes {
             let group: Vec<Self> = given.by_ref().take(size).collect();
-            match (size > 1).then(|| Self::resolve_group(&group, Need::Optional, context)) {
+            match (size > 1).then(|| Self::resolve_group(&group, goal, Need::Optional, context)) {
                 Some(Ok(results)) => converted.extend(results),
                 Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
                 _ => converted.extend(group),
@@ -143,16 +165,16 @@ impl Function {
     }
 
     /// Turns a formula into a polynomial or a table, whichever is cheaper.
-    pub(crate) fn resolve(self, context: &Context) -> Result<Self> {
+    pub(crate) fn resolve(self, goal: Goal, context: &Context) -> Result<Self> {
         match self {
             Self::Formula(_) => {
-                Ok(Self::resolve_group(&[self], Need::Required, context)?.remove(0))
+                Ok(Self::resolve_group(&[self], goal, Need::Required, context)?.remove(0))
             }
             other => Ok(other),
         }
     }
 
-    fn resolve_group(formulas: &[Self], need: Need, context: &Context) -> Result<Vec<Self>> {
+    fn resolve_group(formulas: &[Self], goal: Goal, need: Need, context: &Context) -> Result<Vec<Self>> {
         let variables = formulas[0].as_formula().expect("these are formulas").variables();
         let circuit = Circuit::of(formulas, context)?;
         let expanded = |context: &Context| {
@@ -166,8 +188,11 @@ impl Function {
             };
         }
         let sweep = Sweep::for_tables(&circuit, context);
-        let tables = sweep.cost + PER_ENTRY * formulas.len() as f64 * pow2(circuit.inputs);
-        let allowance = (TRIED_SHARE * tables).min(LONGEST_TRY);
+        let entries = formulas.len() as f64 * pow2(circuit.inputs);
+        let allowance = LONGEST_TRY.min(match goal {
+            Goal::Terms => TRIED_FOR_TERMS * (sweep.cost + PER_ENTRY * entries),
+            Goal::Vector => TRIED_FOR_VECTOR * sweep.cost,
+        });
         let attempt = if PER_TERM * circuit.expansion_bound() < sweep.cost {
             Some(context.clone())
         } else {

@@ -13,6 +13,7 @@ pub(crate) use circuit::{
 };
 pub use circuit::{CircuitBuilder, Formula, Wire};
 pub use function::Function;
+pub(crate) use function::Goal;
 pub(crate) use polynomial::{
     Factors, Mask, PAIRS_OF_A_STAGE, Projection, Ring, Solution, Terms, TermsBuilder,
     affordable_length, product, substitute_affine, toggle, with_mask,

@@ -89,7 +89,7 @@ impl Spectrum {
             |function: &Function| matches!(function, Function::Table(_) | Function::Anf(_));
         if variables <= SMALL || functions.iter().any(is_vector) {
             let planes =
-                Planes::new(Function::convert_together(functions.to_vec(), context)?, context)?;
+                Planes::new(Function::evaluate_together(functions.to_vec(), context)?, context)?;
             let (used, expansions) =
                 ((0..variables).collect(), vec![Expansion::Positive; variables]);
             let coefficients = Coefficients::Dense(planes);

@@ -79,7 +79,7 @@ impl SBox {
         check_size(input_bits, output_bits)?;
         let mut values = vec![0; 1 << input_bits];
         for (bit, coordinate) in
-            Function::convert_together(coordinates, context)?.into_iter().enumerate()
+            Function::evaluate_together(coordinates, context)?.into_iter().enumerate()
         {
             if coordinate.variable_count() != input_bits {
                 return Err(Error::input("the coordinates have different numbers of variables"));

@@ -24,7 +24,7 @@ pub(crate) mod shapes;
 mod sink;
 
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, Function, Mask, Polynomial, TruthTable, check_index, with_mask};
+use crate::form::{Anf, Bits, Function, Goal, Mask, Polynomial, TruthTable, check_index, with_mask};
 use crate::runtime::{Context, Explanation, named_enum};
 use job::{Image, Job};
 use methods::butterfly::ZeroBlocks;
@@ -231,7 +231,7 @@ impl Function {
     /// If it is past the limit on tables or the memory budget, or the work is cancelled.
     pub fn into_table(self, context: &Context) -> Result<TruthTable> {
         Bits::reserve(self.variable_count(), 1, context)?;
-        match self.resolve(context)? {
+        match self.resolve(Goal::Vector, context)? {
             Self::Table(table) => Ok(table),
             coefficients => {
                 let (image, _) =

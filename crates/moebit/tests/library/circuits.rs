@@ -118,7 +118,7 @@ fn a_multiplier_multiplies() {
             weight::exact(&outputs[14], &Default::default(), &context).unwrap().0,
             middle.weight().into()
         );
-        let mut tables = Function::convert_together(outputs.clone(), &context).unwrap();
+        let mut tables = Function::evaluate_together(outputs.clone(), &context).unwrap();
         assert!(table_of(tables.remove(14)) == middle);
     }
 }

@@ -145,11 +145,15 @@ impl Polynomial {
         Ok(Cow::Owned(terms.finish()))
     }
 
-    fn aligned<'a>(&'a self, other: &'a Self) -> (Variables, [Cow<'a, Terms>; 2]) {
+    /// Both over the union of their variables.
+    fn aligned<'a>(&'a self, other: &'a Self) -> [Cow<'a, Self>; 2] {
         let variables = self.variables.union(&other.variables);
-        let terms =
-            [self, other].map(|side| side.terms_in(&variables).expect("the union has every name"));
-        (variables, terms)
+        [self, other].map(|side| {
+            if side.variables == variables {
+                return Cow::Borrowed(side);
+            }
+            Cow::Owned(side.with_variables(&variables).expect("the union has every name"))
+        })
     }
 
     /// The product of Boolean functions, where x·x = x. Large factors on few variables multiply
@@ -170,9 +174,12 @@ impl Polynomial {
     }
 
     fn product_in(&self, ring: Ring, other: &Self, context: &Context) -> Result<Self> {
-        let (variables, [a, b]) = self.aligned(other);
-        let terms = product(&a, &b, variables.len(), ring, context)?;
-        Ok(Self::new(variables, terms))
+        if self.variables != other.variables {
+            let [a, b] = self.aligned(other);
+            return a.product_in(ring, &b, context);
+        }
+        let terms = product(&self.terms, &other.terms, self.variables.len(), ring, context)?;
+        Ok(Self::new(self.variables.clone(), terms))
     }
 }
 
@@ -180,8 +187,10 @@ impl std::ops::Add for &Polynomial {
     type Output = Polynomial;
 
     fn add(self, other: Self) -> Polynomial {
-        let (variables, [a, b]) = self.aligned(other);
-        let sum = a.plus(&b, variables.len());
-        Polynomial::new(variables, sum)
+        if self.variables != other.variables {
+            let [a, b] = self.aligned(other);
+            return &*a + &*b;
+        }
+        Polynomial::new(self.variables.clone(), self.terms.plus(&other.terms, self.variables.len()))
     }
 }
