@@ -52,6 +52,23 @@ impl<T: Pod> Buffer<T> {
     }
 }
 
+/// Asks for huge pages under a long list, whose page faults would take as long as filling it.
+#[inline]
+pub(crate) fn advise_huge_pages<T>(list: &Vec<T>) {
+    let bytes = list.capacity() * size_of::<T>();
+    if bytes < 2 * HUGE_PAGE {
+        return;
+    }
+    #[cfg(target_os = "linux")]
+    {
+        // Whole pages are taken, or the allocator's mapping would split and could not grow in place.
+        let before = list.as_ptr().addr() % rustix::param::page_size();
+        let start = list.as_ptr().cast::<u8>().wrapping_sub(before).cast_mut().cast();
+        // SAFETY: the pages are mapped, and this advice changes no content and no protection.
+        let _ = unsafe { rustix::mm::madvise(start, before + bytes, rustix::mm::Advice::LinuxHugepage) };
+    }
+}
+
 impl<T: Pod> Deref for Buffer<T> {
     type Target = [T];
 

@@ -20,7 +20,7 @@ pub(crate) mod sums;
 pub(crate) mod tape;
 
 use crate::error::{Error, Result};
-pub(crate) use buffer::Buffer;
+pub(crate) use buffer::{Buffer, advise_huge_pages};
 pub(crate) use rows::{Mobius, between};
 pub(crate) use simd::{LOW_HALVES, Simd, unrolled};
 use std::fmt;

@@ -2,7 +2,11 @@
 
 use super::{Terms, TermsBuilder};
 use crate::error::Result;
+use crate::kernel::advise_huge_pages;
 use crate::runtime::{Context, Held};
+
+/// The spare room of a list up to this long is not worth a call of the allocator.
+pub(super) const SHORT_LIST: usize = 16;
 
 pub(super) type Row<const W: usize> = [u64; W];
 
@@ -52,16 +56,25 @@ pub(super) fn merge<const W: usize>(
 ) {
     let (mut i, mut j) = (0, 0);
     while i < a.len() && j < b.len() {
-        let (left, right) = (and(a[i], kept), and(b[j], kept));
-        let Some(at) = (0..W).find(|&at| left[at] != right[at]) else {
+        let (left, right) = (&a[i], &b[j]);
+        let mut differences = (0..W).map(|at| (left[at], (left[at] ^ right[at]) & kept[at]));
+        let Some((word, difference)) = differences.find(|pair| pair.1 != 0) else {
             (i, j) = (i + 1, j + 1);
             continue;
         };
-        let difference = left[at] ^ right[at];
-        let left_leads = left[at] & difference & difference.wrapping_neg() != 0;
-        visit(if left_leads { left } else { right });
-        i += usize::from(left_leads);
-        j += usize::from(!left_leads);
+        let left_leads = word & difference & difference.wrapping_neg() != 0;
+        if W == 1 {
+            visit(and(if left_leads { *left } else { *right }, kept));
+            i += usize::from(left_leads);
+            j += usize::from(!left_leads);
+        } else if left_leads {
+            // Wide terms come in runs, so a branch beats waiting for the comparison.
+            visit(and(*left, kept));
+            i += 1;
+        } else {
+            visit(and(*right, kept));
+            j += 1;
+        }
     }
     a[i..].iter().chain(&b[j..]).for_each(|&row| visit(and(row, kept)));
 }
@@ -84,6 +97,7 @@ impl<const W: usize> Rows<W> {
             let more = more.max(length / 4);
             self.held.resize((length + more) * size_of::<Row<W>>())?;
             self.list.reserve_exact(more);
+            advise_huge_pages(&self.list);
         }
         Ok(&mut self.list)
     }
@@ -112,7 +126,9 @@ impl<const W: usize> Rows<W> {
 
 impl Terms {
     pub(super) fn from_sorted_rows<const W: usize>(mut rows: Vec<Row<W>>) -> Self {
-        rows.shrink_to_fit();
+        if rows.capacity() > SHORT_LIST {
+            rows.shrink_to_fit();
+        }
         Self::Packed { width: W, words: rows.into_flattened() }
     }
 
@@ -130,6 +146,7 @@ impl Terms {
         fn merged<const W: usize>(lists: [&[u64]; 2]) -> Terms {
             let lists = lists.map(|words| words.as_chunks::<W>().0);
             let mut sum = Vec::with_capacity(lists[0].len() + lists[1].len());
+            advise_huge_pages(&sum);
             merge(lists, [u64::MAX; W], |row| sum.push(row));
             Terms::from_sorted_rows(sum)
         }

@@ -4,6 +4,7 @@
 //! variables. A set takes whichever is smaller, so its memory is linear in its text.
 
 use super::monomial::{Factors, Monomial};
+use super::rows::SHORT_LIST;
 use super::sort::sort_and_cancel;
 use std::hash::{Hash, Hasher};
 
@@ -47,7 +48,9 @@ impl Terms {
             }
         };
         words.truncate(kept * width);
-        words.shrink_to_fit();
+        if words.capacity() > SHORT_LIST {
+            words.shrink_to_fit();
+        }
         recode(&mut words);
         Self::Packed { width, words }
     }
@@ -60,8 +63,10 @@ impl Terms {
         words
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         match self {
+            Self::Packed { width: 1, words } => words.len(),
             Self::Packed { width, words } => words.len() / width,
             Self::Listed { bounds, .. } => bounds.len() - 1,
         }
@@ -108,10 +113,13 @@ impl Terms {
                 indices.iter().for_each(|&index| occurs[index as usize] = true)
             }
             Self::Packed { width, words } => {
-                let union = |word| {
-                    words.iter().skip(word).step_by(*width).fold(0, |union, row| union | row)
-                };
-                let union: Vec<u64> = (0..*width).map(union).collect();
+                let mut union = vec![0; *width];
+                // Many rows at a time, so that the loop is long enough for vectors.
+                let mut block = vec![0; words.len().min(64 * width)];
+                for rows in words.chunks(64 * width) {
+                    block.iter_mut().zip(rows).for_each(|(all, word)| *all |= word);
+                }
+                block.iter().enumerate().for_each(|(at, word)| union[at % width] |= word);
                 Monomial(Factors::Packed(&union))
                     .variables()
                     .for_each(|index| occurs[index] = true);

@@ -95,10 +95,13 @@ impl<'a> Printer<'a> {
         let mut end = start;
         match term.0 {
             Factors::Packed(words) if !self.spelled_bytes.is_empty() => {
-                for (pieces, &byte) in
-                    self.spelled_bytes.iter().zip(bytemuck::cast_slice::<_, u8>(words))
-                {
-                    end = pieces[byte as usize].put::<SHORT>(buffer, end);
+                for (tables, mut word) in self.spelled_bytes.chunks(8).zip(words.iter().copied()) {
+                    while word != 0 {
+                        let shift = word.trailing_zeros() & !7;
+                        let byte = usize::from((word >> shift) as u8);
+                        end = tables[shift as usize / 8][byte].put::<SHORT>(buffer, end);
+                        word &= !(0xff << shift);
+                    }
                 }
             }
             _ => {
