@@ -27,6 +27,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "commands": dense.whole_commands,
     "methods": methods.planner,
     "weight": counting.weights,
+    "cover": counting.long_cover,
     "circuits": circuits.against_peers,
     "degree": counting.degrees,
     "cubes": cubes.against_baselines,
@@ -59,7 +60,7 @@ def main() -> None:
         text = SECTIONS[name]()
         print(f"## {name}\n\n{text}\n", flush=True)
         if arguments.write:
-            page.store(name, harness.cpu_kind(), text)
+            page.store(name, text)
 
 
 if __name__ == "__main__":

@@ -67,6 +67,16 @@ def large_weights(yardstick: float) -> str:
     return table(["On one thread", "n", "Method", "moebit", "in B", "Reading alone"], rows)
 
 
+def long_cover() -> str:
+    rng, n = random.Random(1), 96
+    with scratch() as folder:
+        path = folder / "f.anf"
+        path.write_text(families.text(families.three_colour(rng, n // 3), n, rng))
+        line = command(MOEBIT, "weight", path, "--vars", f"x0..x{n - 1}", "--threads", 2, "--force")
+        took = race({"": line}, rounds=1)[""]
+    return f"A three-colour cubic of {n} variables takes {duration(took)} on two threads."
+
+
 def degrees() -> str:
     t = measure("degree", 30)[0]["times"]
     rows = [

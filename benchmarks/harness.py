@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 MOEBIT = ROOT / "target" / "release" / "moebit"
+KERNELS = ("avx512", "avx2", "neon", "portable")
 plot_folder = ROOT / "target" / "plots"
 
 Row = dict[str, Any]
@@ -92,13 +94,27 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def cpu_facts() -> dict[str, str]:
+    text = output("lscpu") if sys.platform == "linux" else ""
+    lines = (line.split(":", 1) for line in text.splitlines() if ":" in line)
+    return {key.strip(): value.strip() for key, value in lines}
+
+
 def cpu_kind() -> str:
-    """The kernel that moebit takes on this CPU. The page has one set of results for each."""
-    for kernel in ("avx512", "avx2", "neon"):
+    """The CPU's maker and family, and its kernel. The page has one set of results for each."""
+
+    def runs(kernel: str) -> bool:
         line = [str(MOEBIT), "table", "-e", "0", "--kernel", kernel]
-        if subprocess.run(line, capture_output=True, check=False).returncode == 0:
-            return kernel
-    return "portable"
+        return subprocess.run(line, capture_output=True, check=False).returncode == 0
+
+    facts = cpu_facts()
+    maker = re.sub("^(Genuine|Authentic)", "", facts.get("Vendor ID", platform.machine()))
+    family = f" family {facts['CPU family']}" if "CPU family" in facts else ""
+    return f"{maker}{family}, {next(filter(runs, KERNELS))}"
+
+
+def plot_name(section: str) -> str:
+    return re.sub(r"\W+", "-", f"{section} {cpu_kind()}".lower()) + ".png"
 
 
 @contextmanager
@@ -110,14 +126,12 @@ def figure(name: str, columns: int, size: tuple[float, float]) -> Iterator[Any]:
     canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
     yield canvas.subplots(1, columns)
     plot_folder.mkdir(parents=True, exist_ok=True)
-    canvas.savefig(plot_folder / f"{name}-{cpu_kind()}.png", dpi=110, metadata={"Software": None})
+    canvas.savefig(plot_folder / plot_name(name), dpi=110, metadata={"Software": None})
 
 
 def machine() -> str:
     cpu = platform.processor()
-    if sys.platform == "linux":
-        lines = (line.split(":", 1) for line in output("lscpu").splitlines() if ":" in line)
-        facts = {key.strip(): value.strip() for key, value in lines}
+    if facts := cpu_facts():
         keys = ("CPU family", "Model", "L1d cache", "L2 cache", "L3 cache", "Hypervisor vendor")
         details = "; ".join(f"{key} {facts[key]}" for key in keys if key in facts)
         cpu = f"{facts.get('Model name')} ({details})"

@@ -2,25 +2,22 @@
 
 import re
 
-from .harness import ROOT
+from .harness import ROOT, cpu_kind, plot_name
 
 PAGE = ROOT / "docs" / "benchmarks.md"
-KINDS = {"avx512": "AVX-512", "avx2": "AVX2", "neon": "NEON", "portable": "Other"}
 
 
-def store(section: str, kind: str, text: str) -> None:
-    """Replaces one set, and keeps those of other kinds of CPU."""
+def store(section: str, text: str) -> None:
+    """Replaces this CPU's set, and keeps those of other kinds of CPU."""
     before, old, after = re.split(
         rf"(?s)<!-- {section} -->(.*)<!-- /{section} -->", PAGE.read_text(encoding="utf-8")
     )
-    parts = re.split(rf"(?m)^\*\*({'|'.join(KINDS.values())})\*\*$", old)
+    parts = re.split(r"(?m)^\*\*([^*]+)\*\*$", old)
     sets = dict(zip(parts[1::2], parts[2::2], strict=True))
-    if (ROOT / "docs" / "images" / f"{section}-{kind}.png").exists():
-        text += f"\n\n![A plot of these results](images/{section}-{kind}.png)"
-    sets[KINDS[kind]] = text
-    labelled = (
-        f"**{name}**\n\n{sets[name].strip()}\n\n" for name in KINDS.values() if name in sets
-    )
+    if (PAGE.parent / "images" / plot_name(section)).exists():
+        text += f"\n\n![A plot of these results](images/{plot_name(section)})"
+    sets[cpu_kind()] = text
+    labelled = (f"**{kind}**\n\n{sets[kind].strip()}\n\n" for kind in sorted(sets))
     body = f"<!-- {section} -->\n{''.join(labelled).rstrip()}\n<!-- /{section} -->"
     draft = PAGE.with_suffix(".tmp")
     draft.write_text(before + body + after, encoding="utf-8")

@@ -82,7 +82,12 @@ impl Operation {
 
     /// The result, if it is found without giving up the interpreter lock.
     #[inline]
-    fn if_instant(self, py: Python, a: &Polynomial, b: &Polynomial) -> Option<PyResult<Polynomial>> {
+    fn if_instant(
+        self,
+        py: Python,
+        a: &Polynomial,
+        b: &Polynomial,
+    ) -> Option<PyResult<Polynomial>> {
         let lists = [a.variables(), b.variables()];
         if self.steps(a, b) > INSTANT_STEPS {
             return None;

@@ -5,11 +5,10 @@ use crate::form::Form;
 use crate::runtime::{at_once, exception};
 use moebit::TruthTable;
 use moebit::criteria::Walsh;
-use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyAttributeError;
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyInt, PyList, PyTuple};
+use pyo3::{IntoPyObjectExt, intern};
 
 /// Up to this many variables, a spectrum is computed again sooner than it is kept.
 const FORGOTTEN_SPECTRUM: usize = 6;
@@ -63,7 +62,8 @@ impl Table {
         let form = this.try_borrow()?.form(py)?.into_bound(py);
         let table = form.get().table()?;
         let found = if table.variable_count() <= FORGOTTEN_SPECTRUM {
-            at_once(py, |context| Ok(Walsh::new(table, context)?.nonlinearity()))?.into_py_any(py)?
+            at_once(py, |context| Ok(Walsh::new(table, context)?.nonlinearity()))?
+                .into_py_any(py)?
         } else {
             criterion(py, form.get(), "nonlinearity")?
         };

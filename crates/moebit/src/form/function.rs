@@ -174,7 +174,12 @@ impl Function {
         }
     }
 
-    fn resolve_group(formulas: &[Self], goal: Goal, need: Need, context: &Context) -> Result<Vec<Self>> {
+    fn resolve_group(
+        formulas: &[Self],
+        goal: Goal,
+        need: Need,
+        context: &Context,
+    ) -> Result<Vec<Self>> {
         let variables = formulas[0].as_formula().expect("these are formulas").variables();
         let circuit = Circuit::of(formulas, context)?;
         let expanded = |context: &Context| {

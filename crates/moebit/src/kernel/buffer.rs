@@ -65,7 +65,9 @@ pub(crate) fn advise_huge_pages<T>(list: &Vec<T>) {
         let before = list.as_ptr().addr() % rustix::param::page_size();
         let start = list.as_ptr().cast::<u8>().wrapping_sub(before).cast_mut().cast();
         // SAFETY: the pages are mapped, and this advice changes no content and no protection.
-        let _ = unsafe { rustix::mm::madvise(start, before + bytes, rustix::mm::Advice::LinuxHugepage) };
+        let _ = unsafe {
+            rustix::mm::madvise(start, before + bytes, rustix::mm::Advice::LinuxHugepage)
+        };
     }
 }
 

@@ -117,14 +117,17 @@ fn from_both_ends(words: &[u64], spectrum: &mut [i32], host: &dyn Host) -> Resul
     let (variables, kernel) = (spectrum.len().ilog2() as usize, host.kernel());
     outer_levels(words, Rows::new(bytemuck::cast_slice_mut(spectrum), TOP_LEVELS as u32), 0, host)?;
     let prepare = |block: &mut [i32], _, upcoming: &mut Upcoming| {
-        NARROW.with_borrow_mut(|narrow| {
-            let (narrow, group) = (&mut narrow[..block.len()], 1 << (BOTTOM_LEVELS + RADIX));
-            narrow.copy_from_slice(&bytemuck::cast_slice(block)[..block.len()]);
-            dispatch!(kernel, |simd| for (narrow, wide) in
-                narrow.chunks(group).zip(block.chunks_mut(group))
-            {
-                widen::<_, 8>(simd, narrow, wide, upcoming)
-            });
+        const GROUP: usize = 1 << (BOTTOM_LEVELS + RADIX);
+        // From the last group down, each lands on narrow values that are done with, but the first.
+        dispatch!(kernel, |simd| {
+            for start in (GROUP..block.len()).step_by(GROUP).rev() {
+                let (below, wide) = block.split_at_mut(start);
+                let narrow = &bytemuck::cast_slice(below)[start..][..GROUP];
+                widen::<_, 8>(simd, narrow, &mut wide[..GROUP], upcoming);
+            }
+            let mut narrow = [0; GROUP];
+            narrow.copy_from_slice(&bytemuck::cast_slice(block)[..GROUP]);
+            widen::<_, 8>(simd, &narrow, &mut block[..GROUP], upcoming);
         })
     };
     let middle = BOTTOM_LEVELS + RADIX..variables - TOP_LEVELS;

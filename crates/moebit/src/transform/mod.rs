@@ -24,7 +24,9 @@ pub(crate) mod shapes;
 mod sink;
 
 use crate::error::{Error, Result};
-use crate::form::{Anf, Bits, Function, Goal, Mask, Polynomial, TruthTable, check_index, with_mask};
+use crate::form::{
+    Anf, Bits, Function, Goal, Mask, Polynomial, TruthTable, check_index, with_mask,
+};
 use crate::runtime::{Context, Explanation, named_enum};
 use job::{Image, Job};
 use methods::butterfly::ZeroBlocks;
