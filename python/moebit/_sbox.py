@@ -38,6 +38,7 @@ def _in_order(entries: Mapping[int, int]) -> list[int]:
     return [entries[x] for x in range(len(entries))]
 
 
+# A native base would make S(x) quicker, but stored pickles of protocols 0 and 1 could not load.
 class SBox:
     """A function from m bits to n bits, given by S(0), S(1), …, as one list or as arguments,
     or by a dictionary {x: S(x)}.

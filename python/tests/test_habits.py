@@ -5,6 +5,7 @@ import itertools
 import operator
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -32,6 +33,15 @@ def test_operators_follow_the_values():
                 f(*(point[name.replace("_", "")] for name in f.variables)) for f in [p, q, *results]
             )
             assert found == [a ^ b, a ^ b, a ^ b, a & b, a & b, a | b, 1 - a, a, 1, 1 - a, a, a]
+
+
+def test_threads_share_a_fresh_result():
+    x = moebit.variables(40)
+    jobs = [lambda p: len(p * p), lambda p: len(p + p + p), len] * 3
+    with ThreadPoolExecutor(4) as pool:
+        for _ in range(5):
+            fresh = sum(x[:20]) * sum(x[20:])
+            assert list(pool.map(operator.call, jobs, [fresh] * 9)) == [400] * 9
 
 
 def test_generators_and_subs():
@@ -69,6 +79,12 @@ def test_lists_agree_with_arrays(variables):
 @pytest.mark.parametrize("digits", ["0", "1", "10", "E8", "00ff", "0x6ac0", "0123456789abcdef"])
 def test_short_hex_is_read_as_the_reader_does(digits):
     assert [BooleanFunction(digits)] == moebit.loads(digits, format="hex")
+
+
+@pytest.mark.parametrize("text", ["", "+e", "e8e", "-1", "g0", "é"])
+def test_short_text_that_is_no_table_is_refused(text):
+    with pytest.raises(ValueError):
+        BooleanFunction(text)
 
 
 def test_subclasses_keep_their_class_and_their_methods():
