@@ -188,11 +188,11 @@ def sparse() -> Iterator[Check]:
     """Finds a zero of each system from a cipher, and substitutes it."""
     for path in sorted((DATA / "systems").iterdir()):
         name = f"systems/{path.name}"
-        if path.stem in ("simon_8_rounds_8_pairs", "simon_10_rounds_8_close"):
-            print(f"{name}: read and not solved, since that takes over 30 s")
+        if path.stem == "simon_10_rounds_8_close":
+            print(f"{name}: read and not solved, since that takes many minutes")
             yield name, lines("solve", name, "--to", "cnf-xor")[0][:5], "p cnf"
             continue
-        zero = lines("solve", name, "--limit", "1")[0]
+        zero = lines("solve", name, "--limit", "1", "--threads", "2")[0]
         values = [
             sum(
                 all(zero[int(index)] == "1" for index in re.findall(r"x(\d+)", term))

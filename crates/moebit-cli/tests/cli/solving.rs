@@ -50,6 +50,22 @@ fn a_broken_solver_is_an_error() {
 }
 
 #[test]
+fn other_seeds_join_a_long_search_for_one_zero() {
+    let (zero, one) = ("echo s SATISFIABLE; echo v 1 2 3 4 0; exit 10", "--limit 1 --threads");
+    let seeded = |first: &str, second: &str| {
+        with_solver(&format!("case \"$*\" in *--random*) {second};; *) {first};; esac"))
+    };
+    let overtaken = seeded("echo $$ >pid; exec sleep 60", zero);
+    assert_eq!(overtaken.ok(&format!("{SOLVE} {FORCED} {one} 2")), "1111");
+    overtaken.ok("! kill -0 $(cat pid) 2>/dev/null");
+    for flags in [&format!("{one} 1"), "--threads 2"] {
+        overtaken.fails(&format!("{SOLVE} {FORCED} {flags} --time-limit 1.5"), 3, "time limit");
+    }
+    let crashing = seeded(&format!("sleep 1.5; {zero}"), "exit 1");
+    assert_eq!(crashing.ok(&format!("{SOLVE} {FORCED} {one} 2")), "1111");
+}
+
+#[test]
 fn the_solver_is_never_left_running() {
     let is_gone = "for i in $(seq 200); do grep -qs '^State:.[RS]' /proc/$(cat pid)/status || exit 0; \
                    sleep 0.05; done; exit 1";

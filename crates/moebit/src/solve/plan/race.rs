@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::form::Circuit;
 use crate::runtime::price::{Nanos, seconds};
 use crate::solve::Method;
-use crate::solve::methods::sat::{INSTALL, Solver, Step};
+use crate::solve::methods::sat::{INSTALL, Step, Team};
 use crate::solve::reduce::System;
 use num_bigint::BigUint;
 use std::time::{Duration, Instant};
@@ -41,7 +41,7 @@ impl Job<'_, '_> {
         let free = system.free.len().min(63);
         let wanted = self.wanted().map(|wanted| wanted.div_ceil(1 << free));
         let (start, is_forced) = (Instant::now(), self.options.method == Method::Sat);
-        let Some(mut solver) = Solver::start(cnf, system.active.len(), wanted, self.clock)? else {
+        let Some(mut solver) = Team::start(cnf, system.active.len(), wanted, self.clock)? else {
             let refusal = Error::limit(format!("--method sat needs a solver: {INSTALL}"));
             return if is_forced { Err(refusal) } else { Ok(Outcome::NotInstalled) };
         };
@@ -114,7 +114,7 @@ impl Job<'_, '_> {
 
 /// Adds to `zeros` until there are `most` or the time is up, and says whether the solver is done.
 fn collect(
-    solver: &mut Solver,
+    solver: &mut Team,
     zeros: &mut Vec<Vec<u64>>,
     until: Option<Instant>,
     most: usize,

@@ -5,6 +5,7 @@
 //! with 20. Nothing else counts as the end of the zeros.
 
 mod process;
+mod team;
 
 use crate::cnf::{Cnf, projection_line};
 use crate::error::{Error, Result};
@@ -13,6 +14,7 @@ use crate::runtime::Context;
 use process::{Event, Process};
 use std::process::Command;
 use std::time::{Duration, Instant};
+pub(crate) use team::Team;
 
 const PROGRAM: &str = "cryptominisat5";
 const UNSATISFIABLE: i32 = 20;
@@ -23,10 +25,11 @@ const BETWEEN_CHECKS: Duration = Duration::from_millis(10);
 pub(crate) const INSTALL: &str = "install CryptoMiniSat, so that the program cryptominisat5 is on \
                                   the PATH (the package is cryptominisat in Debian and Homebrew)";
 
-pub(crate) struct Solver<'a> {
+struct Solver<'a> {
     process: Process,
     context: &'a Context,
     inputs: usize,
+    input_bytes: usize,
     wanted: u64,
     seen: foldhash::HashSet<Vec<u64>>,
     state: State,
@@ -57,32 +60,37 @@ pub(crate) fn failure(cause: impl std::fmt::Display) -> Error {
 impl<'a> Solver<'a> {
     /// Starts a search for up to `limit` values of the first `inputs` variables, which determine
     /// the others. Gives `None` if the program is not installed.
-    pub(crate) fn start(
+    fn start(
         cnf: &Cnf,
         inputs: usize,
         limit: Option<u64>,
+        seed: Option<usize>,
         context: &'a Context,
     ) -> Result<Option<Self>> {
         let (wanted, mut command, mut text) =
             (limit.unwrap_or(u64::MAX), Command::new(PROGRAM), Vec::new());
         command.args(["--verb", "0", "--maxsol", &wanted.min(MOST_MODELS).to_string()]);
+        if let Some(seed) = seed {
+            command.args(["--random", &seed.to_string()]);
+        }
         if let Some(left) = context.time_left() {
             // We stop it first. This is for the case that we die and have no watchdog.
             command.args(["--maxtime", &left.as_secs().saturating_add(5).to_string()]);
         }
         let shown = if wanted > 1 { projection_line("ind", inputs) } else { String::new() };
         cnf.write(&mut text, &shown)?;
+        let input_bytes = text.len();
         let process = match Process::start(command, text) {
             Ok(process) => process,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(None),
             Err(error) => return Err(failure(error)),
         };
         let (seen, state) = (Default::default(), State::Searching);
-        Ok(Some(Self { process, context, inputs, wanted, seen, state }))
+        Ok(Some(Self { process, context, inputs, input_bytes, wanted, seen, state }))
     }
 
     /// Waits for the next zero, but not past `until`.
-    pub(crate) fn next(&mut self, until: Option<Instant>) -> Result<Step> {
+    fn next(&mut self, until: Option<Instant>) -> Result<Step> {
         while (self.seen.len() as u64) < self.wanted {
             self.context.check()?;
             if until.is_some_and(|until| Instant::now() >= until) {
