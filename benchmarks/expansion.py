@@ -14,6 +14,7 @@ from .python import package
 
 SIMON_KEY = 0x1918111009080100
 CUT_OFF = 40
+ROUNDS = 5
 
 
 def trivium(x: Sequence[Any], one: Any, rounds: int) -> Any:
@@ -87,9 +88,8 @@ def brial(variables: int, cipher: Callable[[Sequence[Any], Any], Any]) -> tuple[
 def row(name: str, formula: Any, cipher: Callable[[Sequence[Any], Any], Any]) -> list[str]:
     moebit, names = package(), list(formula.variables)
     own = [moebit.Polynomial(text, variables=names) for text in ("1", *names)]
-    first = brial(len(names), cipher)
-    peer = first and min(first, brial(len(names), cipher) or first)
-    counts = {peer[1]} if peer else set()
+    peers, times = [brial(len(names), cipher)], dict[str, float]()
+    counts = {peer[1] for peer in peers if peer}
     with scratch() as folder:
         moebit.dump(formula, folder / "cipher.aig")
         rivals = {
@@ -97,7 +97,12 @@ def row(name: str, formula: Any, cipher: Callable[[Sequence[Any], Any], Any]) ->
             "operators": lambda: counts.add(len(cipher(own[1:], own[0]))),
             "command": command(MOEBIT, "anf", folder / "cipher.aig", "--threads", 1),
         }
-        times = race(rivals, rounds=2)
+        for turn in range(ROUNDS):
+            if turn and peers[0]:
+                peers.append(brial(len(names), cipher))
+            for rival, took in race(rivals, rounds=1).items():
+                times[rival] = min(took, times.get(rival, took))
+    peer = min(filter(None, peers), default=None)
     [terms], (over, theirs) = counts, ("", peer[0]) if peer else ("over ", CUT_OFF)
     ours = (f"{duration(took)} ({over}{ratio(theirs / took)})" for took in times.values())
     return [name, f"{terms:,}", over + duration(theirs), *ours]

@@ -38,6 +38,11 @@ pub(super) fn transform<L: LaneLevel>(
         host,
         prepare,
         fetch_next: size_of_val(values) > NEAR_BYTES,
+        // Sums take as many levels as three passes do. The Walsh transform lays out its own leaves.
+        leaf_bytes: match L::TAKER {
+            Some(_) => (8 * host.kernel().words()).max(32) << (3 * RADIX),
+            None => LEAF_BYTES,
+        },
         leaf: leaf::<L>,
         pass: pass::<L>,
         distant_radix: if L::TAKER.is_some() { SCRATCH_RADIX } else { RADIX },
@@ -50,6 +55,7 @@ struct Schedule<'a, T> {
     host: &'a dyn Host,
     prepare: Prepare<'a, T>,
     fetch_next: bool,
+    leaf_bytes: usize,
     leaf: fn(Kernel, &mut [T], Range<usize>, Upcoming),
     pass: fn(Kernel, Rows),
     /// The most levels that `pass` does.
@@ -59,7 +65,7 @@ struct Schedule<'a, T> {
 impl<T: bytemuck::Pod + Send + Sync> Schedule<'_, T> {
     fn descend(&self, values: &mut [T], offset: usize, levels: Range<usize>) -> Result<()> {
         let levels_in = |bytes: usize| (bytes / size_of::<T>()).ilog2() as usize;
-        let piece = 1 << levels.end.max(levels_in(LEAF_BYTES));
+        let piece = 1 << levels.end.max(levels_in(self.leaf_bytes));
         if values.len() > piece {
             let part = |(index, part)| self.descend(part, offset + index * piece, levels.clone());
             return if size_of_val(values) > TASK_BYTES {
@@ -73,7 +79,7 @@ impl<T: bytemuck::Pod + Send + Sync> Schedule<'_, T> {
             };
         }
         let above = |bytes| levels.end.saturating_sub(levels_in(bytes).max(levels.start));
-        if above(LEAF_BYTES) == 0 {
+        if above(self.leaf_bytes) == 0 {
             let next = self.fetch_next.then(|| values.as_ptr_range().end.cast());
             let mut upcoming = Upcoming { next, words: size_of_val(values) / 8 };
             (self.prepare)(values, offset, &mut upcoming);
@@ -81,7 +87,8 @@ impl<T: bytemuck::Pod + Send + Sync> Schedule<'_, T> {
             return self.host.advance(0);
         }
         // A short pass goes at the bottom, where it is in cache.
-        let count = above(TASK_BYTES).min(self.distant_radix).max(above(LEAF_BYTES).min(RADIX));
+        let count =
+            above(TASK_BYTES).min(self.distant_radix).max(above(self.leaf_bytes).min(RADIX));
         self.descend(values, offset, levels.start..levels.end - count)?;
         self.shared_pass(Rows::new(bytemuck::cast_slice_mut(values), count as u32))
     }

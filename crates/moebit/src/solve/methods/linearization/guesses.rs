@@ -8,10 +8,12 @@ use super::macaulay::{Columns, MAX_KEPT, Sums};
 use super::monomials::{CHOOSE, count_below, divisors, rank, up_to};
 use crate::error::Result;
 use crate::kernel::butterfly::all_levels;
-use crate::kernel::{Kernel, Simd, dispatch};
+use crate::kernel::{Kernel, Simd, dispatch, unrolled};
 use std::cell::Cell;
 
 const WIDEST: usize = MAX_KEPT + 1;
+/// This many columns fit sixteen registers, in a loop that is compiled for no more.
+const NARROW: usize = 14;
 
 pub(super) type Survivor<'a> = &'a mut dyn FnMut(u64, &Columns) -> Result<()>;
 
@@ -45,10 +47,11 @@ pub(super) fn search(
 ) -> Result<()> {
     dispatch!(kernel, |simd| {
         let mut differences = Differences::new(simd, sums, start, walked);
-        match sums.degree {
-            2 => differences.walk::<2>(survivor),
-            3 => differences.walk::<3>(survivor),
-            _ => differences.walk::<4>(survivor),
+        match (sums.degree, sums.kept < NARROW) {
+            (2, _) => differences.walk::<2, WIDEST>(survivor),
+            (3, _) => differences.walk::<3, WIDEST>(survivor),
+            (_, true) => differences.walk::<4, NARROW>(survivor),
+            _ => differences.walk::<4, WIDEST>(survivor),
         }
     })
 }
@@ -111,24 +114,30 @@ impl<'a, S: Simd> Differences<'a, S> {
     }
 
     #[inline(always)]
-    fn walk<const DEGREE: usize>(&mut self, survivor: Survivor) -> Result<()> {
-        let (simd, kept, walked) = (self.simd, self.sums.kept, self.walked);
+    fn walk<const DEGREE: usize, const MOST: usize>(&mut self, survivor: Survivor) -> Result<()> {
+        let (simd, kept, walked) = (self.simd, self.sums.kept.min(MOST - 1), self.walked);
         let lower = Cell::from_mut(&mut self.lower[..]).as_slice_of_cells();
-        let row = |rank: usize| lower[rank * (kept + 1)..].first_chunk::<WIDEST>().expect("padded");
         let (zero_row, mut columns) = (count_below(walked, DEGREE), [simd.splat(0); WIDEST]);
+        let row = |rank: usize| {
+            lower[rank.min(zero_row) * (kept + 1)..].first_chunk::<WIDEST>().expect("padded")
+        };
+        // What a set's rank gains with its next bit. Where there is none, it leaves the table.
+        let mut gains = [[zero_row + self.highest.len(); 65]; DEGREE];
+        for (order, gains) in gains.iter_mut().enumerate() {
+            (0..walked).for_each(|bit| gains[bit] = CHOOSE[order][walked] + CHOOSE[order + 1][bit]);
+        }
         for step in 0..1u64 << walked {
             // The sets of the step's lowest bits: each derivative is added to the one before.
-            let (mut chain, mut highest) = ([row(0); DEGREE], self.highest.len() - 1);
-            let (mut bits, mut rank) = (step, 0);
-            for order in 1..=DEGREE {
-                rank += CHOOSE[order - 1][walked] + CHOOSE[order][bits.trailing_zeros() as usize];
-                if order < DEGREE {
-                    chain[order] = row(if bits == 0 { zero_row } else { rank });
-                } else if bits != 0 {
-                    highest = rank - zero_row;
-                }
-                bits &= bits.wrapping_sub(1);
-            }
+            let (mut chain, mut bits, mut rank) = ([row(0); DEGREE], step, 0);
+            let mut next_bit = || {
+                let rest = bits & bits.wrapping_sub(1);
+                std::mem::replace(&mut bits, rest).trailing_zeros() as usize
+            };
+            unrolled!(order < DEGREE, {
+                chain[order] = row(rank);
+                rank += gains[order][next_bit()];
+            });
+            let highest = (rank - zero_row).min(self.highest.len() - 1);
             let last = &chain[DEGREE - 1][0];
             last.set(simd.xor(last.get(), self.highest[highest]));
             columns[0] = advance(simd, &chain, 0);

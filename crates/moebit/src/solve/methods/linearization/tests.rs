@@ -72,6 +72,19 @@ fn every_plan_finds_the_zeros_of_brute_force() {
 }
 
 #[test]
+fn narrow_and_wide_systems_of_degree_4_agree_with_brute_force() {
+    let (mut rng, variables) = (Rng::with_seed(4), 21);
+    let equations = planted(&mut rng, 45, &up_to(variables, 2).collect::<Vec<_>>(), 2);
+    let expected: Vec<u64> =
+        (0..1 << variables).filter(|&point| equations.iter().all(|f| !value(f, point))).collect();
+    for (kernel, kept) in Kernel::available().into_iter().flat_map(|k| [(k, 13), (k, 14)]) {
+        let system = quadratics(variables, &equations, kernel);
+        let plan = Plan::new(&system, 4, kept, 0, kernel);
+        assert_eq!(zeros(&equations, &system, plan, kernel), expected, "{plan:?}");
+    }
+}
+
+#[test]
 fn random_equations_give_the_sums_that_are_predicted() {
     let (mut rng, context) = (Rng::with_seed(2), Context::new());
     for (variables, count, degree, kept) in [(30, 400, 2, 23), (26, 52, 3, 12), (22, 22, 4, 9)] {
