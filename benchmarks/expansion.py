@@ -14,7 +14,6 @@ from .python import package
 
 SIMON_KEY = 0x1918111009080100
 CUT_OFF = 40
-ROUNDS = 5
 
 
 def trivium(x: Sequence[Any], one: Any, rounds: int) -> Any:
@@ -88,21 +87,21 @@ def brial(variables: int, cipher: Callable[[Sequence[Any], Any], Any]) -> tuple[
 def row(name: str, formula: Any, cipher: Callable[[Sequence[Any], Any], Any]) -> list[str]:
     moebit, names = package(), list(formula.variables)
     own = [moebit.Polynomial(text, variables=names) for text in ("1", *names)]
-    peers, times = [brial(len(names), cipher)], dict[str, float]()
-    counts = {peer[1] for peer in peers if peer}
+    peers: list[tuple[float, int] | None] = []
+    counts: set[int] = set()
     with scratch() as folder:
         moebit.dump(formula, folder / "cipher.aig")
         rivals = {
+            "peer": lambda: peers.append(brial(len(names), cipher)),
             "formula": lambda: counts.add(len(moebit.Polynomial(formula))),
             "operators": lambda: counts.add(len(cipher(own[1:], own[0]))),
             "command": command(MOEBIT, "anf", folder / "cipher.aig", "--threads", 1),
         }
-        for turn in range(ROUNDS):
-            if turn and peers[0]:
-                peers.append(brial(len(names), cipher))
-            for rival, took in race(rivals, rounds=1).items():
-                times[rival] = min(took, times.get(rival, took))
+        times = race(rivals)
+    # BRiAl takes its turns with the others, but times itself, without its process's start.
+    del times["peer"]
     peer = min(filter(None, peers), default=None)
+    counts.update(terms for _, terms in filter(None, peers))
     [terms], (over, theirs) = counts, ("", peer[0]) if peer else ("over ", CUT_OFF)
     ours = (f"{duration(took)} ({over}{ratio(theirs / took)})" for took in times.values())
     return [name, f"{terms:,}", over + duration(theirs), *ours]

@@ -1,5 +1,6 @@
 """Timing, peers and layout, shared by the sections."""
 
+import functools
 import json
 import os
 import platform
@@ -100,6 +101,7 @@ def cpu_facts() -> dict[str, str]:
     return {key.strip(): value.strip() for key, value in lines}
 
 
+@functools.cache
 def cpu_kind() -> str:
     """The CPU's maker and family, and its kernel. The page has one set of results for each."""
 
