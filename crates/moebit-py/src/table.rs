@@ -104,8 +104,8 @@ pub fn table_of_list(py: Python, entries: &Bound<PyList>) -> PyResult<Option<For
     }
     let (zero, one) = (PyInt::new(py, 0), PyInt::new(py, 1));
     let (no, yes) = (PyBool::new(py, false), PyBool::new(py, true));
-    let (mut short, mut long) = ([0], vec![0; if length > 64 { length / 64 } else { 0 }]);
-    let words = if long.is_empty() { &mut short[..] } else { &mut long };
+    // A table of one word needs no allocation.
+    let words: &mut [u64] = if length <= 64 { &mut [0] } else { &mut vec![0; length / 64] };
     for (index, entry) in entries.iter().enumerate() {
         let is_one = entry.is(&one) | entry.is(yes);
         if !(is_one | entry.is(&zero) | entry.is(no)) {

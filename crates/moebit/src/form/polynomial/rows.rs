@@ -5,9 +5,6 @@ use crate::error::Result;
 use crate::kernel::advise_huge_pages;
 use crate::runtime::{Context, Held};
 
-/// The spare room of a list up to this long is not worth a call of the allocator.
-pub(super) const SHORT_LIST: usize = 16;
-
 pub(super) type Row<const W: usize> = [u64; W];
 
 /// Unlike `array::from_fn`, this is sure to be inlined.
@@ -79,6 +76,14 @@ pub(super) fn merge<const W: usize>(
     a[i..].iter().chain(&b[j..]).for_each(|&row| visit(and(row, kept)));
 }
 
+/// That of a short list is not worth a call of the allocator.
+pub(super) fn release_spare_room<T>(list: &mut Vec<T>) {
+    const SHORT_LIST: usize = 16;
+    if list.capacity() > SHORT_LIST {
+        list.shrink_to_fit();
+    }
+}
+
 /// A list whose capacity counts against the memory budget.
 pub(super) struct Rows<const W: usize> {
     pub(super) list: Vec<Row<W>>,
@@ -126,9 +131,7 @@ impl<const W: usize> Rows<W> {
 
 impl Terms {
     pub(super) fn from_sorted_rows<const W: usize>(mut rows: Vec<Row<W>>) -> Self {
-        if rows.capacity() > SHORT_LIST {
-            rows.shrink_to_fit();
-        }
+        release_spare_room(&mut rows);
         Self::Packed { width: W, words: rows.into_flattened() }
     }
 

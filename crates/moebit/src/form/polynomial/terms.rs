@@ -4,7 +4,7 @@
 //! variables. A set takes whichever is smaller, so its memory is linear in its text.
 
 use super::monomial::{Factors, Monomial};
-use super::rows::SHORT_LIST;
+use super::rows::release_spare_room;
 use super::sort::sort_and_cancel;
 use std::hash::{Hash, Hasher};
 
@@ -48,9 +48,7 @@ impl Terms {
             }
         };
         words.truncate(kept * width);
-        if words.capacity() > SHORT_LIST {
-            words.shrink_to_fit();
-        }
+        release_spare_room(&mut words);
         recode(&mut words);
         Self::Packed { width, words }
     }
